@@ -1,0 +1,71 @@
+"""English and Spanish: `_` translates a text, `number` writes a figure."""
+
+import locale
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+LANGUAGES = ("en", "es")
+CATALOGUES = Path(__file__).parent / "locale"
+
+# A context variable, because one web server speaks to each browser in its own language.
+_current: ContextVar[str] = ContextVar("language", default="en")
+
+
+def language() -> str:
+    return _current.get()
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    if code not in LANGUAGES:
+        raise ValueError(f"The language must be one of {', '.join(LANGUAGES)}, not {code!r}")
+    token = _current.set(code)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def system_language() -> str:
+    """The language of the user's locale, or English if we do not speak it."""
+    names = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, names), None) or locale.getlocale()[0] or ""
+    return "es" if name.lower().startswith(("es_", "es.", "es:", "spanish")) or name == "es" else "en"
+
+
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    from babel.messages.pofile import read_po
+
+    texts: dict[str, str] = {}
+    for path in sorted((CATALOGUES / code).glob("*.po")):
+        with path.open("rb") as file:
+            texts |= {
+                str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string
+            }
+    return texts
+
+
+def _(text: str, /, **values: object) -> str:
+    """The text in the current language, with its {placeholders} filled."""
+    if language() != "en":
+        text = catalogue(language()).get(text, text)
+    return text.format(**values) if values else text
+
+
+def N_(text: str) -> str:
+    """Mark a text for the catalogue where it is declared; `_` translates it where it is shown."""
+    return text
+
+
+def number(value: float, decimals: int | None = None) -> str:
+    """1,234.5 or 1.234,5, and never −0. Without `decimals`, as many as it needs, up to four."""
+    places = 4 if decimals is None else decimals
+    text = f"{round(value, places) + 0.0:,.{places}f}"
+    if decimals is None and "." in text:
+        text = text.rstrip("0").rstrip(".")
+    return text.translate(str.maketrans(",.", ".,")) if language() == "es" else text

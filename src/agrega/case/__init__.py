@@ -1,0 +1,1 @@
+"""What the planner gives: the declared fields, and a case that is valid once built."""

@@ -1,0 +1,95 @@
+"""Entered tables to a case, or to every problem with them at once."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from agrega._language import _
+from agrega.case.case import Case
+from agrega.case.cells import BadCell, period_number
+from agrega.case.entries import check_entries
+from agrega.case.limits import refuse_oversized_entries, refuse_oversized_model
+from agrega.case.problems import Problems
+from agrega.case.refusals import refuse_contradictions
+from agrega.case.shorthand import spell_out
+from agrega.case.tables import ITEM_TABLES, TABLES, Entries, Entry, Table
+from agrega.case.timeline import Timeline
+
+
+def build(tables: Mapping[str, Any], problems: Problems | None = None) -> Case:
+    """Raises CaseError. A reader passes `problems` with what it found, and with its way to name a cell."""
+    problems = problems or Problems()
+    entered = spell_out(tables, problems)
+    horizon = _horizon(entered, problems)
+    before = len(problems.found)
+    refuse_oversized_entries(entered, horizon, problems)
+    if len(problems.found) > before:
+        problems.raise_errors()
+    case = _Resolver(check_entries(entered, horizon, problems), max(horizon, 1), problems).case()
+    refuse_contradictions(case, problems)
+    refuse_oversized_model(case, problems)
+    problems.raise_errors()
+    return replace(case, warnings=tuple(problems.found))
+
+
+def _horizon(entered: Entries, problems: Problems) -> int:
+    for table in ("demand", "other_flows"):
+        if horizon := max((len(row["values"]) for row in entered.get(table, [])), default=0):
+            return horizon
+    message = _("A case needs a demand or other_flows table: its period columns set the horizon.")
+    problems.error("demand", None, None, message)
+    return max((len(row["values"]) for row in entered.get("by_period", [])), default=0)
+
+
+class _Resolver:
+    """Fills in defaults, settings and `by_period`, and turns dates into periods."""
+
+    def __init__(self, entries: Entries, horizon: int, problems: Problems) -> None:
+        self.entries, self.horizon, self.problems = entries, horizon, problems
+        given = entries["settings"]
+        self.timeline = Timeline(given.get("period", "month"), given.get("start"))
+        self.varied = {
+            (row.get("item"), row.get("field")): row["values"] for row in entries.get("by_period", [])
+        }
+        self.constants: dict[object, tuple[Any, ...]] = {}
+        opening_staff = sum(row.get("count", 1) for row in entries.get("staff", []))
+        self.settings = self.row(TABLES["settings"], None, {"max_staff": 4.0 * opening_staff + 50} | given)
+
+    def case(self) -> Case:
+        tables: dict[str, Any] = {}
+        for name, table in TABLES.items():
+            if name not in ("settings", "by_period"):
+                rows = (self.row(table, at, entry) for at, entry in enumerate(self.entries.get(name, [])))
+                tables[name] = tuple(row for row in rows if row is not None)
+        return Case(horizon=self.horizon, settings=self.settings, entries=self.entries, **tables)
+
+    def row(self, table: Table, at: int | None, entry: Entry) -> Any:
+        """None if a required cell is missing, which has been reported."""
+        cells: dict[str, Any] = {"row": at}
+        item = entry.get(table.key[0]) if table.name in ITEM_TABLES else None
+        for name, field in table.fields.items():
+            value = entry.get(name)
+            if field.unit.type == "period" and isinstance(value, date):
+                try:
+                    value = period_number(field, value, self.timeline)
+                except BadCell as fault:
+                    self.problems.error(table.name, at, name, str(fault))
+                    value = None
+            if value is None:
+                if field.required:
+                    return None
+                value = getattr(self.settings, name) if field.inherits else field.default
+            cells[field.attribute] = (
+                self.series(value, self.varied.get((item, name))) if field.varies else value
+            )
+        if table.periods:
+            cells["values"] = self.series(0.0, entry["values"])
+        return table.kind(**cells)
+
+    def series(self, base: Any, cells: list[Any] | None) -> tuple[Any, ...]:
+        if not isinstance(base, tuple):
+            base = self.constants.get(base) or self.constants.setdefault(base, (base,) * (self.horizon + 1))
+        if not cells:
+            return tuple(base)
+        return (base[0], *(base[t] if cell is None else cell for t, cell in enumerate(cells, 1)))

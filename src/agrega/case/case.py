@@ -1,0 +1,154 @@
+"""A case: frozen, typed, and valid once built."""
+
+import copy
+import hashlib
+import json
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from graphlib import TopologicalSorter
+
+from agrega.case import goods, money, people, steering
+from agrega.case.fields import Series, declared
+from agrega.case.problems import Problem
+from agrega.case.settings import Settings
+from agrega.case.tables import Entries
+from agrega.case.timeline import PER_YEAR, Timeline
+
+
+@dataclass(frozen=True, repr=False)
+class Case:
+    """What the planner gives. Get one from `read_case` or `build_case`.
+
+    `name`, `periods`, `period_names`, `warnings` and `to_dict` are public; the rest is private.
+    """
+
+    horizon: int
+    settings: Settings
+    products: tuple[goods.Product, ...]
+    demand: tuple[goods.Demand, ...]
+    late_orders: tuple[goods.LateOrder, ...]
+    materials: tuple[goods.Material, ...]
+    orders: tuple[goods.Order, ...]
+    bom: tuple[goods.Part, ...]
+    machines: tuple[goods.Machine, ...]
+    routing: tuple[goods.Step, ...]
+    staff: tuple[people.Worker, ...]
+    learning: tuple[people.Learning, ...]
+    capacity: tuple[people.CapacityPoint, ...]
+    severance_scale: tuple[people.SeveranceStep, ...]
+    other_flows: tuple[money.Flow, ...]
+    opening_items: tuple[money.OpeningItem, ...]
+    collections: tuple[goods.Collection, ...]
+    early_payment: tuple[money.EarlyPayment, ...]
+    credit_lines: tuple[money.CreditLine, ...]
+    interest_dates: tuple[money.InterestDate, ...]
+    loans: tuple[money.Loan, ...]
+    deposits: tuple[money.Loan, ...]
+    securities: tuple[money.Security, ...]
+    accounts: tuple[money.Account, ...]
+    banks: tuple[money.Bank, ...]
+    due_dates: tuple[money.DueDate, ...]
+    pins: tuple[steering.Pin, ...]
+    scenarios: tuple[steering.ScenarioChange, ...]
+    entries: Entries = field(compare=False)
+    """As entered, with no defaults filled in. Never changed: edit a copy from `to_dict`."""
+    warnings: tuple[Problem, ...] = field(default=(), compare=False)
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name!r}: {len(self.products)} products, {self.horizon} periods>"
+
+    @property
+    def name(self) -> str:
+        return self.settings.name
+
+    @property
+    def periods(self) -> range:
+        return range(1, self.horizon + 1)
+
+    @property
+    def period_names(self) -> list[str]:
+        return [self.timeline.name(t) for t in self.periods]
+
+    def to_dict(self) -> Entries:
+        """The tables as plain dicts, to change and give to `build_case`."""
+        return copy.deepcopy(self.entries)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for the same figures, however they were spelt or stored."""
+        derived = [(row.kind, row.through, row.due) for row in self.due_dates]
+        flows = [(flow.kind, flow.values) for flow in self.other_flows]
+        text = json.dumps([self.entries, derived, flows], sort_keys=True, default=str)
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(self.settings.period, self.settings.start)
+
+    @property
+    def dt(self) -> float:
+        return 1 / PER_YEAR[self.settings.period]
+
+    @property
+    def has_labour(self) -> bool:
+        return self.settings.standard_hours[1] is not None
+
+    @property
+    def has_cash_floor(self) -> bool:
+        return self.settings.opening_cash is not None and self.settings.cash_floor
+
+    @cached_property
+    def standard_hours(self) -> Series:
+        return tuple(hours or 0.0 for hours in self.settings.standard_hours)
+
+    @cached_property
+    def demand_for(self) -> dict[str, Series]:
+        nothing = (0.0,) * (self.horizon + 1)
+        return {p.name: nothing for p in self.products} | {row.product: row.values for row in self.demand}
+
+    @cached_property
+    def parts_of(self) -> dict[str, list[goods.Part]]:
+        parts = defaultdict(list)
+        for part in self.bom:
+            parts[part.product].append(part)
+        return {product.name: parts[product.name] for product in self.products}
+
+    @cached_property
+    def parts_first(self) -> list[goods.Product]:
+        """The products, each after those that go into it."""
+        products = {product.name: product for product in self.products}
+        graph = {name: [part.material for part in parts] for name, parts in self.parts_of.items()}
+        return [products[name] for name in TopologicalSorter(graph).static_order() if name in products]
+
+    @cached_property
+    def stock_value(self) -> dict[str, float]:
+        """Each item's `stock_value`, with the default filled in."""
+        values = {
+            m.name: min(m.price[1:]) if m.stock_value is None else m.stock_value for m in self.materials
+        }
+        for p in self.parts_first:
+            cost = min(p.unit_cost[1:]) + sum(x.quantity * values[x.material] for x in self.parts_of[p.name])
+            values[p.name] = cost if p.stock_value is None else p.stock_value
+        return values
+
+    @cached_property
+    def payment_terms(self) -> dict[str, list[tuple[int, float]]]:
+        """For each product and material, the (delay, share) parts in which its invoices are paid."""
+        terms = defaultdict(list)
+        for row in self.collections:
+            terms[row.product].append((row.delay, row.share))
+        sales = {p.name: terms[p.name] or [(p.customer_terms, 1.0)] for p in self.products}
+        return sales | {m.name: [(m.supplier_terms, 1.0)] for m in self.materials}
+
+    def dates_of(self, kind: str) -> list[tuple[int, int]]:
+        """(through, due) of a kind's rows that have a `through`, in order."""
+        return sorted((row.through, row.due) for row in self.due_dates if row.kind == kind and row.through)
+
+    def hired_in(self, t: int) -> people.Worker:
+        """Someone hired in t, as a staff row: the settings' terms, and service that starts then."""
+        cells = {
+            column.attribute: getattr(self.settings, name) if column.inherits else column.default
+            for name, column in declared(people.Worker).items()
+        }
+        return replace(people.Worker(**cells), name=f"hired:{t}", seniority=1 - t, trainee=True)  # type: ignore[arg-type]

@@ -1,0 +1,98 @@
+"""One cell against its declaration."""
+
+from contextlib import suppress
+from datetime import date, datetime
+from numbers import Real
+from typing import cast
+
+from agrega._language import _, number
+from agrega.case.fields import Field
+from agrega.case.problems import did_you_mean
+from agrega.case.timeline import Timeline
+
+LONGEST_TEXT = 200
+
+
+class BadCell(ValueError):
+    """The message says what was found and what was expected."""
+
+
+def clean(field: Field, value: object) -> object:
+    """The value in its field's type. A date in a period cell stays a date."""
+    match field.unit.type:
+        case "text":
+            return _text(value)
+        case "choice":
+            return _choice(field, value)
+        case "flag":
+            return _flag(value)
+        case "date":
+            return _date(value)
+        case "period" if isinstance(value, date | str):
+            return _date(value, _("a period number or a date"))
+    return _number(field, value)
+
+
+def period_number(field: Field, day: date, timeline: Timeline) -> int:
+    if timeline.start is None:
+        raise BadCell(_("A date here needs the setting “start”. Set it, or give a period number."))
+    # A date in `leaves` is the last day worked, so they are gone from the period after.
+    t = timeline.period_of(day) + (field.name == "leaves")
+    if t < field.minimum:
+        raise BadCell(_("{day} is too early: the plan starts on {start}.", day=day, start=timeline.start))
+    if t > field.maximum:
+        raise BadCell(_("{day} is too late: the plan starts on {start}.", day=day, start=timeline.start))
+    return t
+
+
+def _unexpected(value: object, expected: str) -> str:
+    found = number(value) if isinstance(value, float) else str(value)[:60]
+    return _("Found “{found}”; expected {expected}.", found=found, expected=expected)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise BadCell(_unexpected(value, _("text")))
+    if len(text := str(value).strip()) > LONGEST_TEXT:
+        raise BadCell(_unexpected(text, _("at most {count} characters", count=LONGEST_TEXT)))
+    return text
+
+
+def _choice(field: Field, value: object) -> str:
+    if isinstance(value, str) and value in field.choices:
+        return value
+    expected = _("one of {choices}", choices=", ".join(field.choices))
+    raise BadCell(_unexpected(value, expected) + did_you_mean(str(value), field.choices))
+
+
+def _flag(value: object) -> bool:
+    if value not in (True, False, "yes", "no"):
+        raise BadCell(_unexpected(value, _("yes or no")))
+    return value in (True, "yes")
+
+
+def _date(value: object, expected: str = "") -> date:
+    if isinstance(value, str):
+        with suppress(ValueError):
+            value = date.fromisoformat(value)
+    if isinstance(value, date) and 1900 <= value.year <= 2200:
+        return value.date() if isinstance(value, datetime) else value
+    raise BadCell(_unexpected(value, expected or _("a date such as 2027-01-31")))
+
+
+def _number(field: Field, value: object) -> float | int:
+    if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < cast(float, value) < 1e300:
+        raise BadCell(_unexpected(value, _("a number")))
+    amount = float(value) + 0.0
+    if amount < field.minimum:
+        raise BadCell(_unexpected(amount, _("at least {limit}", limit=number(field.minimum))))
+    if amount > field.maximum:
+        message = _unexpected(amount, _("at most {limit}", limit=number(field.maximum)))
+        if field.maximum <= 2 and field.unit.type == "number" and amount <= 100:
+            message += " " + _("For {a}%, write {b}.", a=number(amount), b=number(amount / 100))
+        raise BadCell(message)
+    if field.unit.type == "number":
+        return amount
+    if not amount.is_integer():
+        raise BadCell(_unexpected(amount, _("a whole number")))
+    return int(amount)

@@ -1,0 +1,362 @@
+"""The settings of a case."""
+
+from dataclasses import dataclass
+from datetime import date
+from math import inf
+
+from agrega._language import N_
+from agrega.case.fields import (
+    CHOICE,
+    COUNT,
+    DATE,
+    DAYS,
+    FLAG,
+    HOURS_EACH,
+    LARGEST,
+    MONEY,
+    PEOPLE,
+    PER_HOUR,
+    PER_WORKER,
+    PERIODS,
+    RATE,
+    SHARE,
+    TEXT,
+    YEARLY,
+    MaybeSeries,
+    Row,
+    Series,
+    column,
+    limit,
+)
+
+PERIOD_LENGTHS = {"week": "semana", "month": "mes", "quarter": "trimestre", "year": "año"}
+
+GENERAL, WORKING_TIME, STAFF, TEMPS = N_("General"), N_("Hours"), N_("Staff"), N_("Temps")
+CHARGES, CASH, TAX, FORECAST = N_("Charges"), N_("Cash"), N_("Tax"), N_("Forecast error")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(Row):
+    format: int = column(COUNT, "formato", "Version of the case format.", 1, low=1, group=GENERAL)
+    name: str = column(TEXT, "nombre", "A title for the reports.", "", group=GENERAL)
+    period: str = column(
+        CHOICE, "periodo", "The length of a period.", "month", choices=PERIOD_LENGTHS, group=GENERAL
+    )
+    start: date | None = column(
+        DATE, "inicio", "First day of period 1. It gives the periods their names.", group=GENERAL
+    )
+    currency: str = column(
+        TEXT, "moneda", "Symbol or code shown with amounts, such as € or USD.", "", group=GENERAL
+    )
+    decimal: str | None = column(
+        CHOICE,
+        "decimal",
+        "The decimal mark of numbers typed as text, where the files leave it in doubt.",
+        choices={"point": "punto", "comma": "coma"},
+        group=GENERAL,
+    )
+    date_order: str | None = column(
+        CHOICE,
+        "orden_fecha",
+        "Whether 03/04/2027 gives the day or the month first.",
+        choices={"dmy": "dma", "mdy": "mda"},
+        group=GENERAL,
+    )
+
+    standard_hours: MaybeSeries = column(
+        HOURS_EACH,
+        "horas_ordinarias",
+        "Hours that each worker works in a period. Without it, labour is free and unlimited.",
+        None,
+        varies=True,
+        group=WORKING_TIME,
+    )
+    max_hours: Series = limit(
+        HOURS_EACH,
+        "horas_máximas",
+        "Most hours in a period, all kinds together.",
+        varies=True,
+        group=WORKING_TIME,
+    )
+    max_banked: Series = column(
+        HOURS_EACH,
+        "máx_horas_a_cuenta",
+        "Most extra hours in a period that go into the hour account.",
+        varies=True,
+        group=WORKING_TIME,
+    )
+    max_drawn: Series = column(
+        HOURS_EACH,
+        "máx_horas_libradas",
+        "Most hours in a period taken off against the hour account.",
+        varies=True,
+        group=WORKING_TIME,
+    )
+    balance_min: float = column(
+        HOURS_EACH,
+        "saldo_horas_mín",
+        "Lowest balance of an hour account.",
+        -inf,
+        low=-100_000,
+        group=WORKING_TIME,
+    )
+    balance_max: float = limit(
+        HOURS_EACH, "saldo_horas_máx", "Highest balance of an hour account.", low=-100_000, group=WORKING_TIME
+    )
+    closing_balance_min: float = column(
+        HOURS_EACH,
+        "saldo_horas_final_mín",
+        "Lowest hour balance at the end, for those who work the last period.",
+        -inf,
+        low=-100_000,
+        group=WORKING_TIME,
+    )
+    closing_balance_max: float = limit(
+        HOURS_EACH,
+        "saldo_horas_final_máx",
+        "Highest hour balance at the end, for those who work the last period.",
+        low=-100_000,
+        group=WORKING_TIME,
+    )
+    hour_payout: float = column(
+        PER_HOUR,
+        "pago_hora_de_saldo",
+        "Gross pay for each hour in credit when a worker goes.",
+        group=WORKING_TIME,
+    )
+    max_overtime: Series = column(
+        HOURS_EACH, "máx_horas_extra", "Most overtime in a period.", varies=True, group=WORKING_TIME
+    )
+    max_overtime_total: float = limit(
+        HOURS_EACH, "máx_horas_extra_total", "Most overtime over the whole plan.", group=WORKING_TIME
+    )
+    overtime_used: float = column(
+        HOURS_EACH,
+        "horas_extra_hechas",
+        "Overtime already worked that counts towards that total.",
+        group=WORKING_TIME,
+    )
+    overtime_cost: Series = column(
+        PER_HOUR, "coste_hora_extra", "Gross pay for an hour of overtime.", varies=True, group=WORKING_TIME
+    )
+
+    wage: Series = column(
+        PER_WORKER, "salario", "Gross wage for a period, extra pays aside.", varies=True, group=STAFF
+    )
+    extra_pay_share: Series = column(
+        RATE,
+        "proporción_pagas_extra",
+        "Share of the wage that builds up as extra pays. Two a year are 0.1667.",
+        varies=True,
+        group=STAFF,
+    )
+    min_staff: Series = column(
+        PEOPLE, "plantilla_mín", "Fewest people on the payroll, temps aside.", varies=True, group=STAFF
+    )
+    max_staff: Series = column(
+        PEOPLE,
+        "plantilla_máx",
+        "Most people on the payroll, temps aside.",
+        None,
+        otherwise=N_("4 × opening staff + 50"),
+        varies=True,
+        group=STAFF,
+    )
+    max_hires: Series = limit(
+        PEOPLE,
+        "máx_contrataciones",
+        "Most hires in a period. 0 closes the period to hiring.",
+        varies=True,
+        group=STAFF,
+    )
+    max_dismissals: Series = limit(
+        PEOPLE,
+        "máx_despidos",
+        "Most dismissals in a period. 0 closes the period to them.",
+        varies=True,
+        group=STAFF,
+    )
+    hiring_cost: Series = column(
+        PER_WORKER, "coste_contratación", "Cost of hiring one person.", varies=True, group=STAFF
+    )
+    severance: Series = column(
+        PER_WORKER, "indemnización", "Fixed cost of dismissing one person.", varies=True, group=STAFF
+    )
+    severance_per_period: float = column(
+        PER_WORKER,
+        "indemnización_por_periodo",
+        "What severance grows by with each period of service.",
+        group=STAFF,
+    )
+    severance_days: float = column(
+        DAYS,
+        "días_por_año",
+        "Severance in days of pay for each year of service, such as 20 or 33.",
+        group=STAFF,
+    )
+    severance_cap_days: float = limit(
+        DAYS, "tope_días", "The cap on that severance. Twelve months of pay are 365.", group=STAFF
+    )
+    round_staff_down: bool = column(
+        FLAG,
+        "redondear_plantilla",
+        "Round effective staff down before reading the capacity curve.",
+        group=STAFF,
+    )
+    whole_workers: bool = column(
+        FLAG,
+        "trabajadores_enteros",
+        "Choose no to allow fractions of people, as textbooks do.",
+        True,
+        group=STAFF,
+    )
+
+    max_temps: Series = column(
+        PEOPLE, "máx_eventuales", "Most agency temps in a period.", varies=True, group=TEMPS
+    )
+    temp_cost: Series = column(
+        PER_WORKER, "coste_eventual", "Cost of a temp for a period.", varies=True, group=TEMPS
+    )
+    temp_hour_cost: Series = column(
+        PER_HOUR,
+        "coste_hora_eventual",
+        "Cost of each hour that a temp works while the staff bank it.",
+        varies=True,
+        group=TEMPS,
+    )
+    temp_efficiency: Series = column(
+        RATE,
+        "rendimiento_eventual",
+        "What a temp counts for beside a trained worker.",
+        1.0,
+        varies=True,
+        group=TEMPS,
+    )
+
+    employer_social_security: Series = column(
+        RATE,
+        "seguridad_social_empresa",
+        "The firm's contribution, on top of gross pay.",
+        varies=True,
+        group=CHARGES,
+    )
+    employee_social_security: Series = column(
+        SHARE,
+        "seguridad_social_trabajador",
+        "The worker's contribution, out of gross pay.",
+        varies=True,
+        group=CHARGES,
+    )
+    withholding_rate: Series = column(
+        SHARE, "retención_irpf", "Income tax withheld from gross pay.", varies=True, group=CHARGES
+    )
+    vat_rate: Series = column(
+        RATE, "tipo_iva", "VAT on sales, purchases and overheads.", varies=True, group=CHARGES
+    )
+    vat_to_date: float = column(
+        MONEY,
+        "iva_acumulado",
+        "VAT charged less VAT deducted since the last return, before period 1.",
+        low=-LARGEST,
+        group=CHARGES,
+    )
+    vat_credit: float = column(
+        MONEY, "iva_a_compensar", "VAT credit brought forward from the last return.", group=CHARGES
+    )
+
+    opening_cash: float | None = column(
+        MONEY,
+        "caja_inicial",
+        "Cash before period 1. Without it, cash starts at 0 and has no floor.",
+        None,
+        low=-LARGEST,
+        group=CASH,
+    )
+    min_cash: Series = column(
+        MONEY, "caja_mínima", "The floor on cash at each period's end.", varies=True, low=-LARGEST, group=CASH
+    )
+    cash_floor: bool = column(
+        FLAG,
+        "exigir_caja_mínima",
+        "Choose no to let cash fall without limit, and see what the plan would need.",
+        True,
+        group=CASH,
+    )
+    closing_net_cash: float = column(
+        MONEY,
+        "caja_neta_final",
+        "Least cash and investments, less debt and factored invoices, at the end.",
+        -inf,
+        low=-LARGEST,
+        group=CASH,
+    )
+    cash_rate: Series = column(YEARLY, "interés_caja", "Interest earned on cash.", varies=True, group=CASH)
+    customer_terms: int = column(PERIODS, "plazo_cobro", "Periods until customers pay.", group=CASH)
+    supplier_terms: int = column(PERIODS, "plazo_pago", "Periods until suppliers are paid.", group=CASH)
+    max_factored: Series = limit(
+        MONEY,
+        "máx_factoring",
+        "Most face value advanced and not yet due at a period's end.",
+        varies=True,
+        group=CASH,
+    )
+    factoring_bank: str | None = column(
+        TEXT, "banco_factoring", "The bank in whose exposure factoring counts.", group=CASH
+    )
+
+    tax_rate: float = column(SHARE, "tipo_sociedades", "Corporate tax on profit.", group=TAX)
+    profit_to_date: float = column(
+        MONEY,
+        "beneficio_acumulado",
+        "Profit before tax of the current tax year, before period 1.",
+        low=-LARGEST,
+        group=TAX,
+    )
+    losses_brought_forward: float = column(
+        MONEY, "bases_negativas", "Losses of earlier tax years that are still to be offset.", group=TAX
+    )
+    tax_paid_to_date: float = column(
+        MONEY, "pagos_a_cuenta_hechos", "Advances already paid for the current tax year.", group=TAX
+    )
+    instalment_rate: float = column(
+        SHARE, "tipo_pago_fraccionado", "The rate of corporate tax instalments.", group=TAX
+    )
+    calendar: str | None = column(
+        TEXT,
+        "calendario",
+        "Derive the due dates from a calendar: spain, spain-large, or a file of your own.",
+        group=TAX,
+    )
+    tax_last_year: float | None = column(
+        MONEY,
+        "cuota_año_anterior",
+        "With a calendar: the tax of the last tax year that ended before period 1.",
+        None,
+        group=TAX,
+    )
+    tax_year_before: float | None = column(
+        MONEY, "cuota_hace_dos_años", "With a calendar: the tax of the year before that one.", None, group=TAX
+    )
+
+    forecast_error: float = column(
+        RATE,
+        "error_previsión",
+        "For the stress test: standard deviation of demand, as a share of the forecast.",
+        0.1,
+        high=2,
+        group=FORECAST,
+    )
+    error_persistence: float = column(
+        SHARE,
+        "persistencia_error",
+        "For the stress test: correlation of the error from one period to the next.",
+        0.7,
+        group=FORECAST,
+    )
+    error_correlation: float = column(
+        SHARE,
+        "correlación_error",
+        "For the stress test: correlation of the error between products.",
+        0.5,
+        group=FORECAST,
+    )

@@ -1,0 +1,1 @@
+"""Workbooks and CSV files to a case, and back."""
