@@ -1,0 +1,1 @@
+"""The ledger: plain arithmetic, with no solver. Every figure that a user sees comes from here."""
