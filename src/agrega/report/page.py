@@ -1,0 +1,100 @@
+"""A document as HTML: a whole page that needs no network, or parts to put in another page.
+
+To embed: serve `stylesheet()`, `plotly_script()` and `script()`, in that order, and insert
+`sections_html(...)`. The styles touch only what is inside it. Charts are drawn when the page loads; after
+inserting more, call `agrega.draw(element)`. The parts hold no inline script or style.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from agrega._language import _, language
+from agrega._text import printable
+from agrega.report.document import Block, Document, Section, Table
+
+ASSETS = Path(__file__).parent / "assets"
+PRINTED_COLUMNS = 14
+"""Besides the first, what fits across A4: an opening balance or a total, and 13 weeks."""
+
+
+def page_html(document: Document) -> str:
+    has_charts = any(_kind(block) == "chart" for section in document.filled for block in section.blocks)
+    scripts = [plotly_script(), script()] if has_charts else [script()]
+    return _render("page.html", document=document, style=Markup(stylesheet()), scripts=map(Markup, scripts))
+
+
+def sections_html(sections: Iterable[Section], currency: str = "", *, titles: bool = True) -> str:
+    """Safe HTML: everything in it has been escaped. `titles=False` leaves out the sections' headings."""
+    sections = [section for section in sections if section.blocks]
+    return _render("fragment.html", sections=sections, currency=currency, titles=titles)
+
+
+def blocks_html(blocks: Iterable[Block], currency: str = "") -> str:
+    return sections_html([Section("", "", list(blocks))], currency, titles=False)
+
+
+@cache
+def stylesheet() -> str:
+    return (ASSETS / "report.css").read_text("utf-8")
+
+
+@cache
+def script() -> str:
+    return (ASSETS / "report.js").read_text("utf-8")
+
+
+@cache
+def plotly_script() -> str:
+    """From the installed package, which is slow to import and is only looked up."""
+    spec = find_spec("plotly")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("plotly is not installed", name="plotly")
+    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text("utf-8")
+
+
+def _render(template: str, **values: object) -> str:
+    return _environment().get_template(template).render(language=language(), **values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(ASSETS),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_shown,
+    )
+    environment.globals |= {"_": _, "runs": _runs, "printed_parts": _printed_parts}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment
+
+
+def _shown(value: object) -> object:
+    return printable(value) if type(value) is str and not value.isprintable() else value
+
+
+def _kind(block: Block) -> str:
+    return type(block).__name__.lower()
+
+
+def _runs(blocks: Iterable[Block]) -> list[tuple[str, list[Block]]]:
+    """Neighbours of one kind, so that charts can stand side by side."""
+    return [(kind, list(run)) for kind, run in groupby(blocks, _kind)]
+
+
+def _printed_parts(table: Table) -> list[list[int]]:
+    """The columns of each part in which a table too wide for paper is printed; none if it fits."""
+    count = len(table.columns)
+    if count - 1 <= PRINTED_COLUMNS:
+        return []
+    parts = -(-(count - 1) // PRINTED_COLUMNS)
+    edges = [1 + (count - 1) * part // parts for part in range(parts + 1)]
+    return [[0, *range(edges[part], edges[part + 1])] for part in range(parts)]
