@@ -36,6 +36,8 @@ class TaxPayment(NamedTuple):
     through: int | None
     due: int
     amount: float
+    known: bool = False
+    """An instalment that `other_flows` gives."""
 
 
 class Columns(dict[Name, Column]):
@@ -71,6 +73,8 @@ class Books:
         self.tax_payments: list[TaxPayment] = []
         self.violations: list[Violation] = []
         self.unread = set(decisions)
+        self.implied: Decisions = {}
+        """Decisions that follow from others, whether or not the plan names them."""
 
     @property
     def profit(self) -> float:

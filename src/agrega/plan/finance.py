@@ -1,5 +1,7 @@
 """Credit lines, securities, loans, deposits, accounts and banks."""
 
+from math import expm1, log1p
+
 from agrega.case.case import Case
 from agrega.case.choices import Key, offer_periods
 from agrega.case.money import Account, CreditLine, Loan, Security
@@ -30,6 +32,7 @@ def _open(books: Books, offer: CreditLine) -> float:
     books.at_most(flag, 1, "not_allowed", name, t)
     limit = books.decided("credit_limit", name, t)
     if _is_open(books, offer):
+        books.implied[Key("open_line", name, t)] = 1.0
         books.at_least(limit, offer.min_limit, "min_limit", name, t)
         books.at_most(limit, offer.max_limit or 0.0, "max_limit", name, t)
         books.expense("fees", t, offer.opening_fee + offer.opening_commission * limit)
@@ -40,9 +43,7 @@ def _open(books: Books, offer: CreditLine) -> float:
 
 
 def _is_open(books: Books, line: CreditLine) -> bool:
-    if not line.is_offer or line.opens > books.case.horizon:
-        return True
-    return any(
+    return not line.is_offer or any(
         books.decisions.get(Key(name, line.name, line.opens), 0) > NOTHING
         for name in ("open_line", "credit_limit")
     )
@@ -52,6 +53,7 @@ def _run_line(books: Books, line: CreditLine, limit: float) -> None:
     case, name = books.case, line.name
     drawn, accrued = books.figure("drawn", name), books.figure("interest_accrued", name)
     drawn[0], accrued[0] = line.drawn, line.interest_accrued
+    books.figure("limit", name)[0] = limit if line.opens <= 0 < line.closes else 0.0
     dates = {row.due for row in case.interest_dates if row.name == name}
     for t in case.periods:
         if line.opens <= t < line.closes:
@@ -122,7 +124,7 @@ def _take(books: Books, offer: Loan, decision: str) -> None:
 def _repay(books: Books, offer: Loan, decision: str, taken: int, amount: float) -> None:
     case, every = books.case, offer.repay_every or offer.term
     rate, payments = offer.rate * case.dt * every, offer.term // every
-    payment = amount * rate / (1 - (1 + rate) ** -payments) if abs(rate) > 1e-12 else amount / payments
+    payment = amount * rate / -expm1(-payments * log1p(rate)) if rate else amount / payments
     principal, accrued = amount, 0.0
     for t in range(taken, min(taken + offer.term, case.horizon) + 1):
         interest = principal * offer.rate * case.dt if t > taken else 0.0

@@ -1,5 +1,6 @@
 """Production, purchases, deliveries and stock."""
 
+import re
 from collections import defaultdict
 
 from agrega.case.choices import split_item, whole_item
@@ -47,20 +48,20 @@ def _subcontract(books: Books, product: Product) -> list[float]:
     return units
 
 
-def _late_deliveries(books: Books) -> dict[str | None, list[tuple[int, int]]]:
+def _late_deliveries(books: Books) -> dict[str | None, set[tuple[int, int]]]:
     """For each product, the (period asked for, period delivered) pairs that the plan names."""
-    late = defaultdict(list)
+    late = defaultdict(set)
     for decision, item, u in books.decisions:
-        if decision == "deliver_late" and item and item.rpartition(":")[2].removeprefix("-").isdecimal():
-            late[whole_item(decision, item)].append((split_item(item)[1], u))
+        if decision == "deliver_late" and re.fullmatch(r"(?s).+:-?\d{1,9}", item or ""):
+            late[whole_item(decision, item)].add((split_item(item)[1], u))
     return late
 
 
-def _deliver(books: Books, product: Product, late: list[tuple[int, int]]) -> None:
+def _deliver(books: Books, product: Product, late: set[tuple[int, int]]) -> None:
     case, name = books.case, product.name
     owed = {order.period: order for order in case.late_orders if order.product == name}
     put_off: dict[int, float] = defaultdict(float)
-    for t, u in late:
+    for t, u in sorted(late):
         # An order that is late already bears whatever cost is given; a new one needs a cost to be given.
         costs = {wait: product.backlog_cost[wait] for wait in range(max(t, 1), min(u, case.horizon + 1))}
         if not (t < u and u in case.periods and (t in owed or (t >= 1 and None not in costs.values()))):

@@ -1,7 +1,9 @@
 """Replay a plan's decisions, and close the books."""
 
+from math import inf
+
 from agrega.case.case import Case
-from agrega.case.choices import Decisions, pinned
+from agrega.case.choices import Decisions, Key, pinned
 from agrega.plan.books import OWED_TO_US, Books
 from agrega.plan.finance import replay_finance
 from agrega.plan.goods import replay_goods
@@ -21,7 +23,7 @@ def replay(case: Case, decisions: Decisions) -> Books:
     _run_cash(books)
     _close_balance_sheet(books)
     _check_decisions(books)
-    books.violations.sort(key=lambda violation: violation.period or case.horizon + 1)
+    books.violations.sort(key=lambda violation: inf if violation.period is None else violation.period)
     return books
 
 
@@ -75,11 +77,21 @@ def _close_balance_sheet(books: Books) -> None:
 
 
 def _check_decisions(books: Books) -> None:
+    decisions = books.decisions | books.implied
     for key in sorted(books.unread, key=str):
-        name = f"{key.decision} {key.item}" if key.item else key.decision
-        books.at_most(abs(books.decisions[key]), 0, "not_allowed", name, key.period)
-    for pin, place, keys in pinned(books.case, books.decisions):
-        value = sum(books.decisions[key] for key in keys)
-        name = f"{place.decision} {place.item}" if place.item else place.decision
-        books.at_least(value, pin.range[0], "pins", name, place.period)
-        books.at_most(value, pin.range[1], "pins", name, place.period)
+        if (
+            key.decision == "dismiss"
+            and ("present", key.item) in books.figures
+            and key.period in books.case.periods
+        ):
+            books.at_most(abs(decisions[key]), 0, "dismiss", key.item, key.period)
+        else:
+            books.at_most(abs(decisions[key]), 0, "not_allowed", _name(key), key.period)
+    for pin, place, keys in pinned(books.case, decisions):
+        value = sum(decisions[key] for key in keys)
+        books.at_least(value, pin.range[0], "pins", _name(place), place.period)
+        books.at_most(value, pin.range[1], "pins", _name(place), place.period)
+
+
+def _name(key: Key) -> str:
+    return f"{key.decision} {key.item}" if key.item else key.decision

@@ -69,9 +69,9 @@ class CorporateTax:
 
     def _payments(self, t: int) -> list[TaxPayment]:
         payments = []
-        for through, year, amount in self._instalments(t):
-            self.advances[year] += amount
-            payments.append(TaxPayment("tax_instalment", year, through, t, amount))
+        for instalment in self._instalments(t):
+            self.advances[instalment.year] += instalment.amount
+            payments.append(instalment)
         for year, (through, due) in enumerate(self.years[: len(self.tax_of_year)]):
             if due == t:
                 payments.append(
@@ -82,17 +82,18 @@ class CorporateTax:
         self.books.tax_payments += payments
         return payments
 
-    def _instalments(self, t: int) -> Iterator[tuple[int | None, int, float]]:
+    def _instalments(self, t: int) -> Iterator[TaxPayment]:
         """Lazily, as each may deduct the ones before it."""
         case, rate = self.books.case, self.settings.instalment_rate
         for flow in case.other_flows:
             if flow.kind == "tax_instalment" and t <= case.horizon and flow.values[t]:
-                yield None, bisect_left(self.ends, t), flow.values[t]
+                yield TaxPayment(flow.kind, bisect_left(self.ends, t), None, t, flow.values[t], known=True)
         for through in (through for due, through in self.instalments if due == t):
             year = bisect_left(self.ends, through or t)
             if not through and 0 < year <= len(self.tax_of_year):
-                yield None, year, rate * self.tax_of_year[year - 1]
+                yield TaxPayment("tax_instalment", year, None, t, rate * self.tax_of_year[year - 1])
             elif 0 < through <= case.horizon:
                 first = self.ends[year - 1] + 1 if year else 1
                 profit = sum(self.profit[first : through + 1]) + (0 if year else self.settings.profit_to_date)
-                yield through, year, max(0.0, rate * profit - self.advances[year])
+                amount = max(0.0, rate * profit - self.advances[year])
+                yield TaxPayment("tax_instalment", year, through, t, amount)
