@@ -296,6 +296,9 @@ def taxes(d):
     if "start" in d.settings and d.settings.get("period", "month") in ("week", "month") and d.chance(0.3):
         d.settings["calendar"] = d.choice(("spain", "spain-large"))
         d.settings |= d.some(0.7, tax_last_year=d.amount(0, 500), tax_year_before=d.amount(0, 500))
+        if d.chance(0.4):
+            d.add("calendar", kind="vat", through_month=2, every=2, months_later=1, day=15)
+            d.add("calendar", kind="tax_instalment", through_month=2, every=3, months_later=1, basis="profit")
         return
     for kind in (*PAYROLL_KINDS, "vat", "vat_refund"):
         if d.chance(0.5 if kind == "vat" else 0.3):
