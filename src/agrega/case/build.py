@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from agrega._language import _
+from agrega.case.calendar import with_calendar
 from agrega.case.case import Case
 from agrega.case.cells import BadCell, period_number
 from agrega.case.entries import check_entries
@@ -13,6 +14,7 @@ from agrega.case.limits import refuse_oversized_entries, refuse_oversized_model
 from agrega.case.problems import Problems
 from agrega.case.refusals import refuse_contradictions
 from agrega.case.shorthand import spell_out
+from agrega.case.slips import warn_of_slips
 from agrega.case.tables import ITEM_TABLES, TABLES, Entries, Entry, Table
 from agrega.case.timeline import Timeline
 
@@ -22,13 +24,16 @@ def build(tables: Mapping[str, Any], problems: Problems | None = None) -> Case:
     problems = problems or Problems()
     entered = spell_out(tables, problems)
     horizon = _horizon(entered, problems)
-    before = len(problems.found)
+    before = len(problems.faulty)
     refuse_oversized_entries(entered, horizon, problems)
-    if len(problems.found) > before:
+    if len(problems.faulty) > before:
         problems.raise_errors()
     case = _Resolver(check_entries(entered, horizon, problems), max(horizon, 1), problems).case()
-    refuse_contradictions(case, problems)
-    refuse_oversized_model(case, problems)
+    if not problems.unread:
+        case = with_calendar(case, problems)
+        refuse_contradictions(case, problems)
+        refuse_oversized_model(case, problems)
+        warn_of_slips(case, problems)
     problems.raise_errors()
     return replace(case, warnings=tuple(problems.found))
 
@@ -37,8 +42,9 @@ def _horizon(entered: Entries, problems: Problems) -> int:
     for table in ("demand", "other_flows"):
         if horizon := max((len(row["values"]) for row in entered.get(table, [])), default=0):
             return horizon
-    message = _("A case needs a demand or other_flows table: its period columns set the horizon.")
-    problems.error("demand", None, None, message)
+    if not problems.unread & {"demand", "other_flows"}:
+        message = _("A case needs a demand or other_flows table: its period columns set the horizon.")
+        problems.error("demand", None, None, message)
     return max((len(row["values"]) for row in entered.get("by_period", [])), default=0)
 
 

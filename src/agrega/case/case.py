@@ -11,7 +11,7 @@ from graphlib import TopologicalSorter
 from agrega.case import goods, money, people, steering
 from agrega.case.fields import Series, declared
 from agrega.case.problems import Problem
-from agrega.case.settings import Settings
+from agrega.case.settings import SPELLING, Settings
 from agrega.case.tables import Entries
 from agrega.case.timeline import PER_YEAR, Timeline
 
@@ -49,6 +49,7 @@ class Case:
     accounts: tuple[money.Account, ...]
     banks: tuple[money.Bank, ...]
     due_dates: tuple[money.DueDate, ...]
+    calendar: tuple[money.CalendarRule, ...]
     pins: tuple[steering.Pin, ...]
     scenarios: tuple[steering.ScenarioChange, ...]
     entries: Entries = field(compare=False)
@@ -79,7 +80,10 @@ class Case:
         """The same for the same figures, however they were spelt or stored."""
         derived = [(row.kind, row.through, row.due) for row in self.due_dates]
         flows = [(flow.kind, flow.values) for flow in self.other_flows]
-        text = json.dumps([self.entries, derived, flows], sort_keys=True, default=str)
+        settings = {name: value for name, value in self.entries["settings"].items() if name not in SPELLING}
+        text = json.dumps(
+            [self.entries | {"settings": settings}, derived, flows], sort_keys=True, default=str
+        )
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
     @cached_property

@@ -1,5 +1,6 @@
 """One cell against its declaration."""
 
+import re
 from contextlib import suppress
 from datetime import date, datetime
 from numbers import Real
@@ -7,10 +8,15 @@ from typing import cast
 
 from agrega._language import _, number
 from agrega.case.fields import Field
+from agrega.case.names import choice_label, find_choice, plain
 from agrega.case.problems import did_you_mean
 from agrega.case.timeline import Timeline
 
 LONGEST_TEXT = 200
+YES, NO = ("yes", "y", "true", "1", "x", "si", "s", "verdadero"), ("no", "n", "false", "0", "falso")
+SPREADSHEET_ERROR = re.compile(
+    r"#(N/[AD]|[¡¿]?(REF|DIV/0|VALUE|VALOR|NAME|NOMBRE|NUM|NULL|NULO|SPILL|CALC)[!?])|Err:\d{3}|#{3,}"
+)
 
 
 class BadCell(ValueError):
@@ -19,6 +25,8 @@ class BadCell(ValueError):
 
 def clean(field: Field, value: object) -> object:
     """The value in its field's type. A date in a period cell stays a date."""
+    if isinstance(value, str) and SPREADSHEET_ERROR.fullmatch(value.strip()):
+        raise BadCell(_("The cell holds the error {error}. Mend its formula.", error=value.strip()[:20]))
     match field.unit.type:
         case "text":
             return _text(value)
@@ -45,30 +53,32 @@ def period_number(field: Field, day: date, timeline: Timeline) -> int:
     return t
 
 
-def _unexpected(value: object, expected: str) -> str:
-    found = number(value) if isinstance(value, float) else str(value)[:60]
+def unexpected(value: object, expected: str) -> str:
+    found = number(value) if isinstance(value, float) and 1e-4 <= abs(value) < 1e15 else str(value)[:60]
     return _("Found “{found}”; expected {expected}.", found=found, expected=expected)
 
 
 def _text(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise BadCell(_unexpected(value, _("text")))
+        raise BadCell(unexpected(value, _("text")))
     if len(text := str(value).strip()) > LONGEST_TEXT:
-        raise BadCell(_unexpected(text, _("at most {count} characters", count=LONGEST_TEXT)))
+        raise BadCell(unexpected(text, _("at most {count} characters", count=LONGEST_TEXT)))
     return text
 
 
 def _choice(field: Field, value: object) -> str:
-    if isinstance(value, str) and value in field.choices:
-        return value
-    expected = _("one of {choices}", choices=", ".join(field.choices))
-    raise BadCell(_unexpected(value, expected) + did_you_mean(str(value), field.choices))
+    if isinstance(value, str) and (word := value if value in field.choices else find_choice(field, value)):
+        return word
+    labels = [choice_label(field, word) for word in field.choices]
+    expected = _("one of {choices}", choices=", ".join(labels))
+    raise BadCell(unexpected(value, expected) + did_you_mean(str(value)[:60], labels))
 
 
 def _flag(value: object) -> bool:
-    if value not in (True, False, "yes", "no"):
-        raise BadCell(_unexpected(value, _("yes or no")))
-    return value in (True, "yes")
+    word = plain(str(value)).strip().removesuffix(".0")
+    if word not in (*YES, *NO):
+        raise BadCell(unexpected(value, _("yes or no")))
+    return word in YES
 
 
 def _date(value: object, expected: str = "") -> date:
@@ -77,22 +87,22 @@ def _date(value: object, expected: str = "") -> date:
             value = date.fromisoformat(value)
     if isinstance(value, date) and 1900 <= value.year <= 2200:
         return value.date() if isinstance(value, datetime) else value
-    raise BadCell(_unexpected(value, expected or _("a date such as 2027-01-31")))
+    raise BadCell(unexpected(value, expected or _("a date such as 2027-01-31")))
 
 
 def _number(field: Field, value: object) -> float | int:
     if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < cast(float, value) < 1e300:
-        raise BadCell(_unexpected(value, _("a number")))
+        raise BadCell(unexpected(value, _("a number")))
     amount = float(value) + 0.0
     if amount < field.minimum:
-        raise BadCell(_unexpected(amount, _("at least {limit}", limit=number(field.minimum))))
+        raise BadCell(unexpected(amount, _("at least {limit}", limit=number(field.minimum))))
     if amount > field.maximum:
-        message = _unexpected(amount, _("at most {limit}", limit=number(field.maximum)))
+        message = unexpected(amount, _("at most {limit}", limit=number(field.maximum)))
         if field.maximum <= 2 and field.unit.type == "number" and amount <= 100:
             message += " " + _("For {a}%, write {b}.", a=number(amount), b=number(amount / 100))
         raise BadCell(message)
     if field.unit.type == "number":
         return amount
     if not amount.is_integer():
-        raise BadCell(_unexpected(amount, _("a whole number")))
+        raise BadCell(unexpected(amount, _("a whole number")))
     return int(amount)

@@ -7,6 +7,7 @@ from typing import Any
 from agrega.case.build import build
 from agrega.case.case import Case
 from agrega.case.tables import TABLES, Entries, Entry
+from agrega.case.tables import item_of as item_of
 
 
 @dataclass(frozen=True)
@@ -23,11 +24,6 @@ class Change:
     item: str | None
     period: int | None
     value: Any
-
-
-def item_of(table: str, at: int, entry: Entry) -> str:
-    """What `Change.item` calls this row."""
-    return ":".join(str(entry.get(name, "")) for name in TABLES[table].key) or str(at + 1)
 
 
 def changed(case: Case, changes: Iterable[Change]) -> Case:

@@ -7,13 +7,11 @@ from typing import Literal
 
 from agrega._language import _
 
+MOST_PROBLEMS = 1000
+
 Severity = Literal["error", "warning"]
 Locate = Callable[[str, int | None, str | int | None], str | None]
 """The cell for a table, a row (from 0) and a column (a header, a setting or a period)."""
-
-
-class Unreadable:
-    """Stands in a cell that a reader has already complained of, so that it is not reported twice."""
 
 
 @dataclass(frozen=True)
@@ -26,9 +24,12 @@ class Problem:
     message: str
     _row: int | None = field(default=None, compare=False, repr=False)
     _column: str | int | None = field(default=None, compare=False, repr=False)
+    _sheet: str | None = field(default=None, compare=False, repr=False)
+    """What the planner's files call the table. Empty where `cell` names the file."""
 
     def __str__(self) -> str:
-        place = ", ".join(part for part in (self.table, self.cell) if part)
+        sheet = self.table if self._sheet is None else self._sheet
+        place = ", ".join(part for part in (sheet, self.cell) if part)
         return f"{place}: {self.message}" if place else self.message
 
     def to_dict(self) -> dict[str, str | None]:
@@ -65,17 +66,38 @@ class Problems:
         self.locate = locate
         self.found = list(found)
         self.faulty: set[tuple[str, int | None, str | int | None]] = set()
+        self.sheets: dict[str, str] = {}
+        self.unread: set[str] = set()
+        """Tables that a reader had to give up on. What depends on them is not reported too."""
 
     def error(self, table: str, row: int | None, column: str | int | None, message: str) -> None:
         if column is None or (table, row, column) not in self.faulty:
             self.faulty.add((table, row, column))
-            self.found.append(Problem("error", table, self.locate(table, row, column), message, row, column))
+            self._add("error", table, row, column, message)
 
     def warn(self, table: str, row: int | None, column: str | int | None, message: str) -> None:
-        self.found.append(Problem("warning", table, self.locate(table, row, column), message, row, column))
+        if (table, row, column) not in self.faulty:
+            self._add("warning", table, row, column, message)
+
+    def _add(
+        self, severity: Severity, table: str, row: int | None, column: str | int | None, message: str
+    ) -> None:
+        if len(self.found) < MOST_PROBLEMS:
+            cell = self.locate(table, row, column)
+            self.found.append(Problem(severity, table, cell, message, row, column, self.sheets.get(table)))
+        elif severity == "error" and self.found[-1].table is not None:
+            self.found.append(Problem("error", None, None, _("There are more errors. Mend these first.")))
+
+    def touch(self, *tables: str) -> bool:
+        """Whether any of these tables has an error."""
+        return any(table in tables for table in (*self.unread, *(place[0] for place in self.faulty)))
+
+    def hint(self, word: str, known: Iterable[str]) -> str:
+        """Guessing is slow, and pointless once nearly everything is wrong."""
+        return did_you_mean(word, known) if len(self.found) < 50 else ""
 
     def raise_errors(self) -> None:
-        if self.faulty or any(problem.severity == "error" for problem in self.found):
+        if self.faulty or self.unread or any(problem.severity == "error" for problem in self.found):
             raise CaseError(self.found)
 
 

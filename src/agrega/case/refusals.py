@@ -8,9 +8,10 @@ from math import inf
 
 from agrega._language import _, number
 from agrega.case.case import Case
-from agrega.case.choices import pinnable, whole_item
 from agrega.case.money import DUE_KINDS
-from agrega.case.problems import Problems, did_you_mean
+from agrega.case.names import choice_label, field_label, table_label
+from agrega.case.problems import Problems
+from agrega.case.steering_refusals import refuse_bad_pins, refuse_bad_scenarios
 from agrega.case.tables import TABLES
 
 FORMAT = 1
@@ -26,7 +27,7 @@ NEEDS_MAXIMUM = {
 def refuse_contradictions(case: Case, problems: Problems) -> None:
     for check in (
         _general, _cycles, _late_orders, _terms, _hours, _staff, _fractions, _curves,
-        _finance, _credit_lines, _loans, _due_dates, _pins,
+        _finance, _credit_lines, _loans, _due_dates, refuse_bad_pins, refuse_bad_scenarios,
     ):  # fmt: skip
         check(case, problems)
 
@@ -90,7 +91,7 @@ def _terms(case: Case, problems: Problems) -> None:
             message = _(
                 "{early} periods early is more than {setting}, which is {terms}.",
                 early=offer.periods_early,
-                setting=setting,
+                setting=field_label("settings", setting),
                 terms=longest,
             )
             problems.error("early_payment", offer.row, "periods_early", message)
@@ -114,7 +115,9 @@ def _hours(case: Case, problems: Problems) -> None:
         )
         problems.error("settings", None, "standard_hours", message)
     elif missing and (tables := [name for name in ("staff", "learning", "capacity") if getattr(case, name)]):
-        message = _("The setting standard_hours is needed for {tables}.", tables=", ".join(tables))
+        message = _(
+            "The setting standard_hours is needed for {tables}.", tables=", ".join(map(table_label, tables))
+        )
         problems.error("settings", None, "standard_hours", message)
     for t in case.periods:
         if settings.max_hours[t] < case.standard_hours[t]:
@@ -167,7 +170,8 @@ def _fractions(case: Case, problems: Problems) -> None:
         "max_overtime_total": settings.max_overtime_total < inf,
     }
     if not settings.whole_workers and (used := [name for name, use in uses.items() if use]):
-        message = _("Fractions of people cannot be planned together with {fields}.", fields=", ".join(used))
+        labels = [table_label(field_label("settings", field_label("staff", name))) for name in used]
+        message = _("Fractions of people cannot be planned together with {fields}.", fields=", ".join(labels))
         problems.error("settings", None, "whole_workers", message)
 
 
@@ -195,20 +199,29 @@ def _finance(case: Case, problems: Problems) -> None:
     if case.settings.opening_cash is None and (
         tables := [name for name in NEEDS_MAXIMUM if getattr(case, name)]
     ):
-        message = _("The setting opening_cash is needed for {tables}.", tables=", ".join(tables))
+        message = _(
+            "The setting opening_cash is needed for {tables}.", tables=", ".join(map(table_label, tables))
+        )
         problems.error("settings", None, "opening_cash", message)
     for table, (maximum, dependants) in NEEDS_MAXIMUM.items():
         for at, entry in enumerate(case.entries.get(table, [])):
             if maximum not in entry and (table, at, maximum) not in problems.faulty:
                 for name in dependants:
                     if entry.get(name, default := TABLES[table].fields[name].default) != default:
-                        message = _("{name} needs {other} in the same row.", name=name, other=maximum)
-                        problems.error(table, at, name, message)
+                        problems.error(table, at, name, _needs(table, name, maximum))
     for security in case.securities:
         if 1 + security.rate * case.dt * security.matures <= 0:
             problems.error(
                 "securities", security.row, "yield", _("This yield gives a price that is not positive.")
             )
+
+
+def _needs(table: str, name: str, other: str) -> str:
+    return _(
+        "{name} needs {other} in the same row.",
+        name=field_label(table, name),
+        other=field_label(table, other),
+    )
 
 
 def _credit_lines(case: Case, problems: Problems) -> None:
@@ -227,7 +240,10 @@ def _credit_lines(case: Case, problems: Problems) -> None:
             faults[name] = (
                 getattr(line, name) > 0
                 and not line.opens < 1 <= line.closes
-                and _("Only a line that is open before period 1 can have {name}.", name=name)
+                and _(
+                    "Only a line that is open before period 1 can have {name}.",
+                    name=field_label("credit_lines", name),
+                )
             )
         for name, message in faults.items():
             if message:
@@ -248,15 +264,18 @@ def _loans(case: Case, problems: Problems) -> None:
                 problems.error(table, loan.row, "rate", _("This rate would take more than the whole amount."))
             if (loan.taken is None) != (loan.amount == 0):
                 name, other = ("amount", "taken") if loan.taken is None else ("taken", "amount")
-                problems.error(
-                    table, loan.row, other, _("{name} needs {other} in the same row.", name=name, other=other)
-                )
+                problems.error(table, loan.row, other, _needs(table, name, other))
 
 
 def _due_dates(case: Case, problems: Problems) -> None:
     for row in case.due_dates:
         if row.through is None and row.kind != "tax_instalment":
-            problems.error("due_dates", row.row, "through", _("“{name}” must be filled in.", name="through"))
+            problems.error(
+                "due_dates",
+                row.row,
+                "through",
+                _("“{name}” must be filled in.", name=field_label("due_dates", "through")),
+            )
         elif row.through and row.due < row.through:
             problems.error("due_dates", row.row, "due", _("It is due before the last period that it covers."))
     for kind in DUE_KINDS:
@@ -266,7 +285,10 @@ def _due_dates(case: Case, problems: Problems) -> None:
         )
         for before, row in pairwise(rows):
             if row.due < before.due:
-                message = _("It is due before the {kind} row that covers earlier periods.", kind=kind)
+                message = _(
+                    "It is due before the {kind} row that covers earlier periods.",
+                    kind=choice_label(TABLES["due_dates"].fields["kind"], kind),
+                )
                 problems.error("due_dates", row.row, "due", message)
     years = case.dates_of("corporate_tax")
     for row in case.due_dates:
@@ -276,26 +298,3 @@ def _due_dates(case: Case, problems: Problems) -> None:
                 problems.error(
                     "due_dates", row.row, "due", _("This instalment is due after the tax of its year.")
                 )
-
-
-def _pins(case: Case, problems: Problems) -> None:
-    places = pinnable(case) if case.pins else {}
-    for pin in case.pins:
-        items = places[pin.decision]
-        bounded = pin.low > -inf or pin.high < inf
-        if (pin.value is None) != bounded:
-            problems.error("pins", pin.row, "value", _("Give either a value, or a min, a max or both."))
-        elif pin.low > pin.high:
-            problems.error("pins", pin.row, "min", _("min is above max."))
-        dated = (
-            pin.item
-            and re.fullmatch(r"(due|.+):-?\d+", pin.item)
-            and whole_item(pin.decision, pin.item) in items
-        )
-        if not items:
-            problems.error(
-                "pins", pin.row, "decision", _("This case has no “{name}” decision.", name=pin.decision)
-            )
-        elif pin.item is not None and pin.item not in items and not dated:
-            message = _("“{decision}” does not apply to “{name}”.", decision=pin.decision, name=pin.item)
-            problems.error("pins", pin.row, "item", message + did_you_mean(pin.item, filter(None, items)))

@@ -31,6 +31,9 @@ from agrega.case.fields import (
 
 PERIOD_LENGTHS = {"week": "semana", "month": "mes", "quarter": "trimestre", "year": "año"}
 
+SPELLING = ("format", "decimal", "date_order")
+"""The settings that say how a case is written, and nothing of the firm."""
+
 GENERAL, WORKING_TIME, STAFF, TEMPS = N_("General"), N_("Hours"), N_("Staff"), N_("Temps")
 CHARGES, CASH, TAX, FORECAST = N_("Charges"), N_("Cash"), N_("Tax"), N_("Forecast error")
 

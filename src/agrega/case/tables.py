@@ -194,6 +194,7 @@ _TABLES = (
     ),
     Table("banks", "bancos", MONEY_GROUP, money.Bank, "The most that each bank will lend.", ("bank",)),
     Table("due_dates", "vencimientos", TAXES, money.DueDate, "When payroll and taxes are paid."),
+    Table("calendar", "calendario", TAXES, money.CalendarRule, "Payment dates that come round every year."),
     Table(
         "by_period",
         "por_periodo",
@@ -217,3 +218,8 @@ SETTINGS = TABLES["settings"].fields
 
 ITEM_TABLES = ("products", "materials", "machines", "staff", "securities", "accounts")
 """Names are unique across these, so that `by_period` can tell them apart."""
+
+
+def item_of(table: str, at: int, entry: Entry) -> str:
+    """What a change or a scenario calls this row."""
+    return ":".join(str(entry.get(name, "")) for name in TABLES[table].key) or str(at + 1)

@@ -1,0 +1,172 @@
+"""Due dates derived from a calendar: a preset, the case's own `calendar` table, or both."""
+
+import csv
+from calendar import monthrange
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from pathlib import Path
+from statistics import median_low
+
+from agrega._language import _
+from agrega.case.case import Case
+from agrega.case.money import CalendarRule, DueDate, Flow
+from agrega.case.names import Vocabulary, field_label
+from agrega.case.problems import Problems, did_you_mean
+
+PRESETS = Vocabulary({"spain": "españa", "spain-large": "españa-grande"})
+
+
+@dataclass(frozen=True)
+class Payment:
+    """One date of a calendar."""
+
+    kind: str
+    ends: date
+    """The last day that it covers."""
+    day: date
+    through: int | None
+    due: int
+    rests_on: str | None = None
+    """For an instalment that is known before the plan: the setting that gives it."""
+    amount: float = 0.0
+
+
+def with_calendar(case: Case, problems: Problems) -> Case:
+    """The case with its derived rows, which have no place among its entries."""
+    if not _usable(case, problems):
+        return case
+    dues: dict[tuple[str, int | None], list[int]] = defaultdict(list)
+    instalments, known = [], [0.0] * (case.horizon + 1)
+    derived = payments(case)
+    for payment in derived:
+        if payment.rests_on:
+            known[payment.due] += payment.amount
+        elif payment.kind == "tax_instalment":
+            instalments.append(DueDate(kind=payment.kind, through=payment.through, due=payment.due))
+        else:
+            dues[payment.kind, payment.through].append(payment.due)
+    # A period is settled whole: where it holds several returns, when most of them have been.
+    rows = [DueDate(kind=kind, through=through, due=median_low(due)) for (kind, through), due in dues.items()]
+    flows = [Flow(name=_("Tax instalments from the calendar"), kind="tax_instalment", values=tuple(known))]
+    _warn_of_instalments(case, derived, problems)
+    return replace(
+        case,
+        due_dates=(*case.due_dates, *rows, *instalments),
+        other_flows=(*case.other_flows, *(flows if any(known) else ())),
+    )
+
+
+def payments(case: Case) -> list[Payment]:
+    """The calendar's dates for what builds up in the plan, save the kinds that `due_dates` gives."""
+    rules = _rules(case)
+    if not rules or case.settings.start is None:
+        return []
+    skipped = {row.kind for row in case.due_dates if row.row is not None}
+    if not any(case.settings.extra_pay_share[1:]):
+        skipped.add("extra_pay")
+    returns = sorted(p for rule in rules if rule.kind == "corporate_tax" for p in _dates(case, rule))
+    found = []
+    for rule in (rule for rule in rules if rule.kind not in skipped):
+        for ends, day in _dates(case, rule):
+            payment = Payment(rule.kind, ends, day, _through(case, ends), case.timeline.period_of(day))
+            if rule.kind == "tax_instalment":
+                found += _instalment(case, rule, payment, returns)
+            elif 1 <= _through(case, ends) <= case.horizon:
+                found.append(payment)
+    return sorted(found, key=lambda payment: payment.day)
+
+
+def _usable(case: Case, problems: Problems) -> bool:
+    name = case.settings.calendar
+    if name and not PRESETS.find(name) and not case.calendar:
+        message = _(
+            "There is no calendar called “{name}”. Give spain, spain-large, or a calendar table of your own.",
+            name=name,
+        )
+        problems.error("settings", None, "calendar", message + did_you_mean(name, PRESETS.spellings))
+    elif (name or case.calendar) and case.settings.start is None:
+        problems.error("settings", None, "start", _("A calendar needs the setting “start”."))
+    for rule in case.calendar:
+        if 12 % rule.every:
+            problems.error("calendar", rule.row, "every", _("It must be 1, 2, 3, 4, 6 or 12 months."))
+        if rule.months_later == 0 and rule.day < 31 and rule.kind != "tax_instalment":
+            message = _("It is due before the last period that it covers.")
+            if case.settings.period == "week":
+                problems.error("calendar", rule.row, "day", message)
+    return bool(name or case.calendar) and not problems.touch("calendar")
+
+
+def _rules(case: Case) -> list[CalendarRule]:
+    own = {rule.kind for rule in case.calendar}
+    preset = PRESETS.find(case.settings.calendar or "")
+    return [*case.calendar, *(rule for rule in (_preset(preset) if preset else ()) if rule.kind not in own)]
+
+
+def _preset(name: str) -> Iterator[CalendarRule]:
+    text = (Path(__file__).parent / "calendars" / f"{name}.csv").read_text(encoding="utf-8")
+    for row in csv.DictReader(text.splitlines()):
+        kind, basis = row.pop("kind"), row.pop("basis")
+        yield CalendarRule(kind=kind, basis=basis, **{name: int(cell) for name, cell in row.items()})
+
+
+def _dates(case: Case, rule: CalendarRule) -> Iterator[tuple[date, date]]:
+    """(last day covered, day due), from three years before the plan to its end."""
+    first, last = case.timeline.first_day(1).year - 3, case.timeline.last_day(case.horizon).year + 1
+    for month in range(12 * first + (rule.through_month - 1) % rule.every, 12 * (last + 1), rule.every):
+        yield _day(month, 31), _day(month + rule.months_later, rule.day)
+
+
+def _day(months: int, day: int) -> date:
+    year, month = divmod(months, 12)
+    return date(year, month + 1, min(day, monthrange(year, month + 1)[1]))
+
+
+def _through(case: Case, ends: date) -> int:
+    # A first week that starts on 29 December belongs to the new year.
+    before = ends - timedelta(days=3) < case.timeline.first_day(1) <= ends
+    return 0 if before else case.timeline.period_of(ends)
+
+
+def _instalment(
+    case: Case, rule: CalendarRule, payment: Payment, returns: list[tuple[date, date]]
+) -> list[Payment]:
+    settings = case.settings
+    if not 1 <= payment.due <= case.horizon:
+        return []
+    if rule.basis == "profit":
+        if _through(case, payment.ends) >= 1:
+            return [replace(payment, through=min(_through(case, payment.ends), payment.due))]
+        amount = max(0.0, settings.instalment_rate * settings.profit_to_date - settings.tax_paid_to_date)
+        return [replace(payment, through=None, rests_on="profit_to_date", amount=amount)]
+    filed = max((ends for ends, day in returns if day <= payment.day), default=None)
+    if filed is None or _through(case, filed) >= 1:
+        return [replace(payment, through=None)]
+    newer = any(ends > filed and _through(case, ends) < 1 for ends, _due in returns)
+    setting = "tax_year_before" if newer else "tax_last_year"
+    amount = settings.instalment_rate * (getattr(settings, setting) or 0.0)
+    return [replace(payment, through=None, rests_on=setting, amount=amount)]
+
+
+def _warn_of_instalments(case: Case, derived: list[Payment], problems: Problems) -> None:
+    settings = case.settings
+    instalments = [payment for payment in derived if payment.kind == "tax_instalment"]
+    for name in ("tax_last_year", "tax_year_before"):
+        days = [str(payment.day) for payment in instalments if payment.rests_on == name]
+        if days and getattr(settings, name) is None:
+            message = _(
+                "{setting} is missing, so the tax instalments due on {days} count as 0. Give it, even if it is 0.",
+                setting=field_label("settings", name),
+                days=", ".join(days),
+            )
+            problems.warn("settings", None, name, message)
+    taxed = settings.tax_rate or settings.tax_last_year or settings.tax_year_before
+    if instalments and taxed and "instalment_rate" not in case.entries["settings"]:
+        message = _("instalment_rate is missing, so the calendar's tax instalments count as 0.")
+        problems.warn("settings", None, "instalment_rate", message)
+    known = {payment.due for payment in instalments if payment.amount}
+    for flow in case.other_flows:
+        if flow.kind == "tax_instalment" and any(flow.values[t] for t in known):
+            message = _("The calendar derives a tax instalment in the same period. Both will be paid.")
+            problems.warn("other_flows", flow.row, "kind", message)
