@@ -56,7 +56,7 @@ def points(name: str, values: Values, colour: str = ORANGE, **more: Any) -> Trac
 
 def band(name: str, low: Values, high: Values, colour: str = SKY) -> list[Trace]:
     """The shaded range between two series."""
-    group = {"legendgroup": literal(name)}
+    group: Trace = {"legendgroup": literal(name)}
     bottom = line(name, low, colour, showlegend=False, **group)
     return [bottom, line(name, high, colour, fill="tonexty", fillcolor=f"{colour}55", **group)]
 
@@ -69,8 +69,12 @@ def plot(
     stacked: bool = True,
     x_title: str = "",
     y_format: str = ",.2~f",
+    periods: bool = False,
 ) -> Plot:
-    """Traces over shared names (or numbers). `y_format` is d3's: ",.0f" for money, ".1%" for shares."""
+    """Traces over shared names (or numbers). `y_format` is d3's: ",.0f" for money, ".1%" for shares.
+
+    With `periods`, only as many names are written on the axis as fit.
+    """
     named = any(isinstance(value, str) for value in x)
     xs = [literal(value) if isinstance(value, str) else value for value in x]
     data = [{"x": xs, **trace} for trace in traces]
@@ -92,6 +96,7 @@ def plot(
             "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
             "font": {"family": "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif", "color": BLACK},
             "separators": ",." if language() == "es" else ".,",
+            "meta": {"periods": periods},
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
         },

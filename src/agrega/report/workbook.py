@@ -160,7 +160,7 @@ class _Sheet:
         for figure in figures.items:
             self.sheet.set_row(self.row, 20)
             self._cell(0, figure.label, "text", "plain", valign="vcenter")
-            look = {"valign": "vcenter"}
+            look: dict[str, Any] = {"valign": "vcenter"}
             if figure.format in ("money", "cents") and not isinstance(figure.value, str):
                 look["num_format"] = _money_format(figure.value, figure.format, self.book.document.currency)
             self._cell(1, figure.value, figure.format, "figure", **look)
@@ -180,7 +180,7 @@ class _Sheet:
             cells = [*row.cells, *[None] * (len(sides) - len(row.cells))]
             for at, (cell, format) in enumerate(zip(cells, table.formats(row), strict=True)):
                 if isinstance(cell, str):
-                    look = {
+                    look: dict[str, Any] = {
                         "align": sides[at],
                         "text_wrap": True,
                         "indent": int(at > 0 and sides[at] == "left"),

@@ -1,0 +1,145 @@
+"""Production, purchases and machines: their tables and charts."""
+
+from collections.abc import Sequence
+
+from agrega._language import _
+from agrega.case.goods import Product
+from agrega.plan.books import NOTHING, Books
+from agrega.report import charts
+from agrega.report.charts import BLACK, BLUE, GREEN, GREY, ORANGE, PALETTE, PINK, RED, bars, limit, line
+from agrega.report.document import Chart, Plot
+from agrega.report.plan.grid import Grid, Series, added, decided, each_period, in_use
+
+LARGEST_FEW = 5
+
+
+def setups(books: Books, product: Product) -> list[float]:
+    """1 in each period in which making it takes a set-up."""
+    on_machines = any(step.setup_hours for step in books.case.routing if step.product == product.name)
+    return [
+        float(units > NOTHING and bool(on_machines or product.setup_cost[t] or product.setup_load[t]))
+        for t, units in enumerate(decided(books, "make", product.name))
+    ]
+
+
+def production(books: Books) -> Grid:
+    """A block for each figure, with a row for each product."""
+    case, grid = books.case, Grid(each_period(books.case), "quantity")
+    names = [product.name for product in case.products]
+    flows: dict[str, Sequence[Series]] = {
+        _("Made"): [decided(books, "make", name) for name in names],
+        _("Set-ups"): [setups(books, product) for product in case.products],
+        _("Subcontracted"): [decided(books, "subcontract", name) for name in names],
+        _("Demand"): [case.demand_for[name] for name in names],
+        _("Delivered"): [books.figure("delivered", name) for name in names],
+        _("Used in other products"): [books.figure("used", name) for name in names],
+        _("Lost sales"): [decided(books, "lose", name) for name in names],
+    }
+    for label, series in flows.items():
+        _block(grid, label, names, series)
+    _block(grid, _("Late at the end"), names, [books.figure("late", name) for name in names], level=True)
+    _block(grid, _("Closing stock"), names, [books.figure("stock", name) for name in names], level=True)
+    return grid
+
+
+def purchases(books: Books) -> Grid:
+    case, grid = books.case, Grid(each_period(books.case), "quantity")
+    names = [material.name for material in case.materials]
+    _block(grid, _("Ordered"), names, [decided(books, "buy", name) for name in names])
+    if case.orders or any(material.lead_time for material in case.materials):
+        _block(grid, _("Arrived"), names, [books.figure("arrived", name) for name in names])
+    _block(grid, _("Used"), names, [books.figure("used", name) for name in names])
+    _block(grid, _("Closing stock"), names, [books.figure("stock", name) for name in names], level=True)
+    return grid
+
+
+def machines(books: Books) -> Grid:
+    grid = Grid(each_period(books.case), "quantity")
+    for machine in books.case.machines:
+        grid.heading(machine.name)
+        grid.flow(_("Hours used"), books.figure("machine_hours", machine.name))
+        grid.flow(_("Hours available"), machine.hours)
+    return grid
+
+
+def _block(grid: Grid, label: str, names: list[str], series: Sequence[Series], level: bool = False) -> None:
+    add = grid.level if level else grid.flow
+    if len(names) == 1:
+        add(f"{label}: {names[0]}", series[0])
+        return
+    grid.heading(label)
+    for name, values in zip(names, series, strict=True):
+        add(name, values)
+
+
+def output_chart(books: Books) -> list[Chart]:
+    products = _by_size(books)
+    if not products:
+        return []
+    views = {product.name: _one_product(books, product) for product in products}
+    note = ""
+    if len(sold := [product for product in products if in_use(books.case.demand_for[product.name][1:])]) > 1:
+        everything = _("All products")
+        views = {everything + " " * (everything in views): _all_products(books, sold), **views}
+        note = _("Bars are units made or subcontracted. Stock is at each period's end.")
+    return [Chart("output", _("Demand, output and stock"), next(iter(views.values())), note, views)]
+
+
+def load_chart(books: Books) -> list[Chart]:
+    case, loads = books.case, {}
+    if case.has_labour and in_use(books.figure("load")):
+        loads[_("Staff hours")] = books.figure("load"), tuple(books.figure("capacity"))
+    used = {machine.name: books.figure("machine_hours", machine.name) for machine in case.machines}
+    for machine in sorted(case.machines, key=lambda m: -sum(used[m.name]) / (sum(m.hours[1:]) or 1)):
+        loads[machine.name + " " * (machine.name in loads)] = used[machine.name], machine.hours
+    views = {
+        name: by_period(books, [bars(_("Load"), load[1:]), limit(_("Capacity"), most[1:])], _("Hours"))
+        for name, (load, most) in loads.items()
+    }
+    return [Chart("load", _("Load against capacity"), plot, views=views) for plot in list(views.values())[:1]]
+
+
+def by_period(books: Books, traces: Sequence[charts.Trace], unit: str, y_format: str = ",.2~f") -> Plot:
+    """Series that are zero throughout are left out."""
+    shown = [trace for trace in traces if in_use(filter(None, trace["y"]))] or traces[:1]
+    labels = [span.label for span in each_period(books.case)]
+    return charts.plot(labels, shown, unit, y_format=y_format, periods=True)
+
+
+def _by_size(books: Books) -> list[Product]:
+    def size(product: Product) -> tuple[float, float, float]:
+        name = product.name
+        return sum(books.figure("revenue", name)), sum(books.case.demand_for[name]), sum(_supply(books, name))
+
+    return sorted(books.case.products, key=size, reverse=True)
+
+
+def _supply(books: Books, name: str) -> list[float]:
+    return added(books, [decided(books, "make", name), decided(books, "subcontract", name)])
+
+
+def _one_product(books: Books, product: Product) -> Plot:
+    name = product.name
+    traces = [
+        bars(_("Made"), decided(books, "make", name)[1:], BLUE),
+        bars(_("Subcontracted"), decided(books, "subcontract", name)[1:], charts.SKY),
+        line(_("Demand"), books.case.demand_for[name][1:], BLACK),
+        line(_("Used in other products"), books.figure("used", name)[1:], GREEN, "dashdot"),
+        line(_("Stock"), books.figure("stock", name)[1:], ORANGE, "dash"),
+        line(_("Late at the end"), books.figure("late", name)[1:], RED, "dot"),
+        line(_("Lost sales"), decided(books, "lose", name)[1:], PINK, "dashdot"),
+    ]
+    return by_period(books, traces, _("Units"))
+
+
+def _all_products(books: Books, products: list[Product]) -> Plot:
+    names = [product.name for product in products]
+    few = len(names) if len(names) <= LARGEST_FEW + 1 else LARGEST_FEW
+    traces = [bars(name, _supply(books, name)[1:], PALETTE[at]) for at, name in enumerate(names[:few])]
+    rest = added(books, [_supply(books, name) for name in names[few:]])
+    traces += [
+        bars(_("{count} others", count=len(names) - few), rest[1:], GREY),
+        line(_("Demand"), added(books, [books.case.demand_for[name] for name in names])[1:], BLACK),
+        line(_("Stock"), added(books, [books.figure("stock", name) for name in names])[1:], BLACK, "dot"),
+    ]
+    return by_period(books, traces, _("Units"))

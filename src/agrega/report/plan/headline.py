@@ -1,0 +1,154 @@
+"""The few figures that sum a plan up, and how far it can be trusted."""
+
+from dataclasses import dataclass
+from math import ceil, floor
+
+from agrega._language import _, number
+from agrega.case.case import Case
+from agrega.plan.books import Books
+from agrega.plan.outcome import Outcome
+from agrega.report.document import Figure, Paragraph, formatted, money
+from agrega.report.plan.grid import clean, decided_in_all, in_use
+
+HALF_A_CENT = 0.005
+
+
+@dataclass(frozen=True)
+class Headline:
+    """None marks what the case does not have: no staff, no demand, no debt."""
+
+    profit: float
+    revenue: float
+    lowest_cash: float
+    lowest_cash_period: int
+    peak_debt: float
+    """Credit drawn, loans, and invoices factored and not yet due, at a period's end."""
+    peak_debt_period: int | None
+    fewest_staff: float | None
+    most_staff: float | None
+    service_level: float | None
+    """The share of the units asked for that are delivered on time."""
+
+
+def headline(books: Books) -> Headline:
+    case, debt = books.case, books.figure("debt")
+    staff = books.figure("staff")[1:] if case.has_labour else None
+    demand = sum(sum(series[1:]) for series in case.demand_for.values())
+    lowest = min(case.periods, key=lambda t: round(books.cash[t], 2))
+    peak = max(case.periods, key=lambda t: round(debt[t], 2))
+    return Headline(
+        profit=clean(books.profit),
+        revenue=clean(sum(books.profit_and_loss["revenue"])),
+        lowest_cash=clean(books.cash[lowest]),
+        lowest_cash_period=lowest,
+        peak_debt=clean(debt[peak]),
+        peak_debt_period=peak if debt[peak] > HALF_A_CENT else None,
+        fewest_staff=clean(min(staff)) if staff else None,
+        most_staff=clean(max(staff)) if staff else None,
+        service_level=round(1 - sum(_missed(books)) / demand, 9) if demand else None,
+    )
+
+
+def is_cost_plan(books: Books) -> bool:
+    """With nothing sold at a price, a negative profit is a cost and not a loss."""
+    priced = any(any(product.price[1:]) for product in books.case.products)
+    return not priced and not in_use(books.profit_and_loss["revenue"]) and books.profit < HALF_A_CENT
+
+
+def shows_cash(books: Books) -> bool:
+    return books.case.settings.opening_cash is not None or not is_cost_plan(books)
+
+
+def key_figures(books: Books) -> list[Figure]:
+    case, top = books.case, headline(books)
+    if is_cost_plan(books):
+        figures = [Figure(_("Total cost"), -top.profit, "money", _("the case gives no selling prices"))]
+    else:
+        figures = [Figure(_("Profit"), top.profit, "money", _("after tax") if case.settings.tax_rate else "")]
+    if top.revenue:
+        margin = _("net margin {share}", share=formatted(top.profit / top.revenue, "percent"))
+        figures.append(Figure(_("Revenue"), top.revenue, "money", margin))
+    if shows_cash(books):
+        when = _in(case, top.lowest_cash_period)
+        if case.settings.opening_cash is None:
+            when = _("{when}, starting from 0", when=when)
+        figures.append(Figure(_("Lowest cash"), top.lowest_cash, "money", when))
+    if top.peak_debt_period:
+        figures.append(Figure(_("Peak debt"), top.peak_debt, "money", _in(case, top.peak_debt_period)))
+    elif case.settings.opening_cash is not None:
+        figures.append(Figure(_("Peak debt"), 0.0, "money", _("no borrowing")))
+    if top.fewest_staff is not None and top.most_staff is not None:
+        ends = dict.fromkeys(formatted(count, "quantity") for count in (top.fewest_staff, top.most_staff))
+        temps = max(books.figure("temps"))
+        note = _("plus temps, up to {count}", count=number(temps)) if temps else _("on the payroll")
+        figures.append(Figure(_("Staff"), "–".join(ends), note=note))
+    if top.service_level is not None:
+        # Rounded down, so that 100% means that nothing is late or lost.
+        level = floor(top.service_level * 1000 + 1e-6) / 1000
+        figures.append(Figure(_("Service level"), level, "percent", _("of units on time")))
+    return figures
+
+
+def verdict(outcome: Outcome) -> Paragraph:
+    """The status and the gap in plain words."""
+    books = outcome.books
+    if books is None:
+        return Paragraph(_why_no_plan(outcome.status), "bad")
+    if books.violations:
+        text = _(
+            "This plan cannot be carried out as it stands. Rules broken: {count}.",
+            count=len(books.violations),
+        )
+        return Paragraph(text, "bad")
+    if (aim := outcome.flags.get("objective")) not in (None, "profit"):
+        text = _("This plan keeps every rule. It was chosen for “{aim}”, not for profit alone.", aim=aim)
+        return Paragraph(f"{text} {_room_left(outcome, books)}".strip(), "good")
+    if outcome.bound is None:
+        return Paragraph(_("This plan keeps every rule. How near it is to the best is not known."), "warning")
+    pinned = " " + _("That is with the pinned decisions kept.") if outcome.case.pins else ""
+    if outcome.status != "optimal":
+        text = _("This plan keeps every rule, but is not proved the best.")
+        return Paragraph(f"{text} {_room_left(outcome, books)}{pinned}", "warning")
+    if outcome.bound - books.profit >= HALF_A_CENT:
+        text = _("This plan is optimal within the gap asked for.")
+        return Paragraph(f"{text} {_room_left(outcome, books)}{pinned}", "good")
+    if is_cost_plan(books):
+        return Paragraph(_("This plan is optimal: it is proved that no other costs less.") + pinned, "good")
+    return Paragraph(_("This plan is optimal: it is proved that no other earns more.") + pinned, "good")
+
+
+def horizon_text(case: Case) -> str:
+    first, last = case.timeline.phrase(1), case.timeline.phrase(case.horizon)
+    if case.horizon == 1:
+        return _("Plan for {period}", period=first)
+    return _("Plan from {first} to {last}", first=first, last=last)
+
+
+def _why_no_plan(status: str) -> str:
+    if status == "infeasible":
+        return _("There is no plan: the case is infeasible, as its limits cannot all be kept.")
+    if status == "unbounded":
+        return _("There is no best plan: the case is unbounded, as profit can grow without limit.")
+    return _("No plan was found before the search stopped. One may exist: allow more time.")
+
+
+def _room_left(outcome: Outcome, books: Books) -> str:
+    """Rounded up, as it is a promise."""
+    if outcome.bound is None or outcome.gap is None:
+        return ""
+    room = max(0.0, outcome.bound - books.profit)
+    room = ceil(room - 1e-6) if room >= 100 else ceil(room * 100 - 1e-4) / 100
+    amount, share = money(room, books.case.settings.currency), number(ceil(outcome.gap * 1e4 - 1e-9) / 100)
+    if is_cost_plan(books):
+        return _("No plan can save more than a further {amount} ({share}%).", amount=amount, share=share)
+    return _("No plan can earn more than a further {amount} ({share}%).", amount=amount, share=share)
+
+
+def _missed(books: Books) -> tuple[float, float]:
+    """Units late, and units lost."""
+    late = sum(sum(books.figure("late_demand", product.name)) for product in books.case.products)
+    return late, sum(decided_in_all(books, "lose"))
+
+
+def _in(case: Case, t: int) -> str:
+    return _("in {period}", period=case.timeline.phrase(t))

@@ -1,0 +1,109 @@
+"""A plan as tidy tables: plain rows whose keys, and words such as `line`, are the same in every language."""
+
+from collections.abc import Iterator
+from math import isfinite
+from typing import Any
+
+from agrega.plan import lines
+from agrega.plan.books import Books
+from agrega.report.plan.actions import actions
+from agrega.report.plan.goods import setups
+from agrega.report.plan.grid import Series, clean, decided, in_use, negated
+from agrega.report.plan.people import groups, has_accounts
+from agrega.report.plan.treasury import positions, taxes_due
+
+Record = dict[str, Any]
+Rows = Iterator[tuple[Any, ...]]
+
+_STAFF = (
+    "staff", "hires", "dismissals", "leavers", "temps", "effective_staff", "banked", "overtime", "hours",
+    "load", "capacity", "gross_pay",
+)  # fmt: skip
+_CASH = ("debt", "factored", "investments", "net_cash")
+# No name here is a table of a case, so that these files can never be mistaken for one.
+_OWN_KEYS = {
+    "decisions": ("decision", "item", "value"),
+    "actions": ("area", "action", "item", "quantity", "text"),
+    "production": (
+        "product", "demand", "made", "setups", "subcontracted", "delivered", "used", "lost", "late", "stock",
+        "revenue",
+    ),
+    "purchases": ("material", "ordered", "arrived", "used", "stock"),
+    "machine_hours": ("machine", "used", "available"),
+    "workforce": _STAFF,
+    "hour_accounts": ("worker", "present", "balance"),
+    "treasury": ("cash", *_CASH),
+    "financing": ("kind", "name", "balance", "limit"),
+    "tax_calendar": ("kind", "amount"),
+    "profit_and_loss": ("line", "amount"),
+    "cash_flow": ("line", "amount"),
+    "balance_sheet": ("side", "line", "amount"),
+}  # fmt: skip
+KEYS = {name: ("period", "period_name", *keys) for name, keys in _OWN_KEYS.items()}
+
+
+def records(books: Books | None) -> dict[str, list[Record]]:
+    """Every table of KEYS. One that the plan has no use for is empty."""
+    tables: dict[str, list[Record]] = {name: [] for name in KEYS}
+    if books is None:
+        return tables
+    names: dict[int | None, str | None] = {None: None}
+    for table, t, *cells in (*_listed(books), *_operations(books), *_money(books)):
+        if t not in names:
+            names[t] = books.case.timeline.name(t)
+        tables[table].append(dict(zip(KEYS[table], (t, names[t], *cells), strict=True)))
+    return tables
+
+
+def _listed(books: Books) -> Rows:
+    for key in sorted(books.decisions, key=lambda key: (key.period, key.decision, key.item or "")):
+        if books.decisions[key]:
+            yield "decisions", key.period, key.decision, key.item, books.decisions[key]
+    for action in actions(books):
+        yield "actions", *action
+    for (due, kind), amount in taxes_due(books).items():
+        yield "tax_calendar", due, kind, amount
+
+
+def _operations(books: Books) -> Rows:
+    case, figure = books.case, books.figure
+    for product in case.products:
+        name = product.name
+        series = [case.demand_for[name], decided(books, "make", name), setups(books, product)]
+        series += [decided(books, "subcontract", name), figure("delivered", name), figure("used", name)]
+        series += [decided(books, "lose", name), *(figure(x, name) for x in ("late", "stock", "revenue"))]
+        yield from _rows("production", [name], series)
+    for name in (material.name for material in case.materials):
+        series = [decided(books, "buy", name), *(figure(x, name) for x in ("arrived", "used", "stock"))]
+        yield from _rows("purchases", [name], series)
+    for machine in case.machines:
+        yield from _rows(
+            "machine_hours", [machine.name], [figure("machine_hours", machine.name), machine.hours]
+        )
+    if case.has_labour:
+        yield from _rows("workforce", [], [figure(name) for name in _STAFF])
+    for name in groups(books) if has_accounts(books) else ():
+        rows = _rows("hour_accounts", [name], [figure("present", name), figure("hour_balance", name)])
+        yield from (row for row in rows if row[-2])
+
+
+def _money(books: Books) -> Rows:
+    yield from _rows("treasury", [], [books.cash, *map(books.figure, _CASH)])
+    for kind, name, balance, limit in positions(books):
+        yield from _rows("financing", [kind, name], [balance, limit or [float("inf")] * len(balance)])
+    profit = {line: books.profit_and_loss[line] for line in lines.PROFIT_AND_LOSS}
+    flows = {line: books.cash_flow[line] for line in lines.CASH_FLOW}
+    profit["corporate_tax"] = negated(books.tax)
+    for table, statement in (("profit_and_loss", profit), ("cash_flow", flows)):
+        for line in filter(lambda line: in_use(statement[line]), statement):
+            yield from _rows(table, [line], [statement[line]])
+    sides = {"assets": lines.ASSETS, "liabilities": lines.LIABILITIES, "equity": lines.EQUITY}
+    for side, labels in sides.items():
+        for line in labels:
+            if in_use(balance := getattr(books, side)[line]):
+                yield from _rows("balance_sheet", [side, line], [balance], first=0)
+
+
+def _rows(table: str, names: list[str | None], series: list[Series], first: int = 1) -> Rows:
+    for t in range(first, len(series[0])):
+        yield table, t, *names, *(clean(x[t]) if isfinite(x[t]) else None for x in series)
