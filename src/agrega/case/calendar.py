@@ -73,9 +73,15 @@ def payments(case: Case) -> list[Payment]:
             payment = Payment(rule.kind, ends, day, _through(case, ends), case.timeline.period_of(day))
             if rule.kind == "tax_instalment":
                 found += _instalment(case, rule, payment, returns)
-            elif 1 <= _through(case, ends) <= case.horizon:
+            elif _through(case, ends) >= 1:
                 found.append(payment)
-    return sorted(found, key=lambda payment: payment.day)
+    # Each kind runs to its first payment that covers the last period: with no row it would be paid at once.
+    last: dict[str, int] = {}
+    for payment in sorted(found, key=lambda payment: payment.ends):
+        if payment.through and payment.through >= case.horizon:
+            last.setdefault(payment.kind, payment.through)
+    needed = (p for p in found if p.through is None or p.through <= last.get(p.kind, p.through))
+    return sorted(needed, key=lambda payment: payment.day)
 
 
 def _usable(case: Case, problems: Problems) -> bool:
@@ -112,7 +118,7 @@ def _preset(name: str) -> Iterator[CalendarRule]:
 
 
 def _dates(case: Case, rule: CalendarRule) -> Iterator[tuple[date, date]]:
-    """(last day covered, day due), from three years before the plan to its end."""
+    """(last day covered, day due), from three years before the plan to the year after it."""
     first, last = case.timeline.first_day(1).year - 3, case.timeline.last_day(case.horizon).year + 1
     for month in range(12 * first + (rule.through_month - 1) % rule.every, 12 * (last + 1), rule.every):
         yield _day(month, 31), _day(month + rule.months_later, rule.day)
@@ -125,7 +131,7 @@ def _day(months: int, day: int) -> date:
 
 def _through(case: Case, ends: date) -> int:
     # A first week that starts on 29 December belongs to the new year.
-    before = ends - timedelta(days=3) < case.timeline.first_day(1) <= ends
+    before = ends.month == 12 and ends - timedelta(days=3) < case.timeline.first_day(1) <= ends
     return 0 if before else case.timeline.period_of(ends)
 
 
@@ -156,7 +162,8 @@ def _warn_of_instalments(case: Case, derived: list[Payment], problems: Problems)
         days = [str(payment.day) for payment in instalments if payment.rests_on == name]
         if days and getattr(settings, name) is None:
             message = _(
-                "{setting} is missing, so the tax instalments due on {days} count as 0. Give it, even if it is 0.",
+                "{setting} is missing, so the tax instalments due on {days} count as 0. "
+                "Give it, even if it is 0.",
                 setting=field_label("settings", name),
                 days=", ".join(days),
             )

@@ -82,7 +82,7 @@ def pinned(case: Case, keys: Iterable[Key]) -> Iterator[tuple[Pin, Key, list[Key
     for pin in case.pins:
         items = places[pin.decision]
         for item in items if pin.item is None else [pin.item]:
-            usual = items[item] if item in items else case.periods
+            usual = items.get(item, case.periods)
             for t in usual if pin.period is None else [pin.period]:
                 if t in usual or (pin.item is not None and t <= case.horizon):
                     yield pin, Key(pin.decision, item, t), covered[Key(pin.decision, item, t)]

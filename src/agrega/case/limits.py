@@ -49,7 +49,8 @@ def refuse_oversized_model(case: Case, problems: Problems) -> None:
 def _refuse_above(decisions: float, problems: Problems) -> None:
     if decisions > MAX_DECISIONS:
         message = _(
-            "The model would have about {count} decisions; the limit is {limit}. Group like products or workers, use longer periods, or set max_delay.",
+            "The model would have about {count} decisions; the limit is {limit}. "
+            "Group like products or workers, use longer periods, or set max_delay.",
             count=number(decisions, 0),
             limit=number(MAX_DECISIONS),
         )

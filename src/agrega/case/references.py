@@ -127,7 +127,7 @@ def _resolve_change(
             problems.error("scenarios", at, "item", message + problems.hint(change["item"], known.names))
 
 
-def _row_names(table: str, entries: Entries) -> list[str | None]:
+def _row_names(table: str, entries: Entries) -> Iterable[str | None]:
     if table in ("demand", "by_period"):
         return _names(entries, ["products"] if table == "demand" else ITEM_TABLES)
     rows = [] if table == "settings" else entries.get(table, [])

@@ -55,8 +55,8 @@ def _hours(case: Case, problems: Problems) -> None:
     weekly = hours / (52 * case.dt)
     if hours and not 12 <= weekly <= 84:
         message = _(
-            "{hours} hours in each period are {weekly} a week. Are they the hours of another length of period? "
-            "A 40-hour week is about {usual} here.",
+            "{hours} hours in each period are {weekly} a week. "
+            "Are they the hours of another length of period? A 40-hour week is about {usual} here.",
             hours=number(hours),
             weekly=number(weekly, 1),
             usual=number(40 * 52 * case.dt, 0),

@@ -1,10 +1,15 @@
 """The invented cases that ship with agrega."""
 
+import csv
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from agrega._language import N_, _
-from agrega.case.case import Case
+from agrega._language import N_, _, language
 from agrega.case.problems import did_you_mean, refusal
+
+if TYPE_CHECKING:
+    from agrega.case.case import Case
+    from agrega.case.tables import Entries
 
 FOLDER = Path(__file__).parent.parent / "examples"
 EXAMPLES = {
@@ -15,11 +20,28 @@ EXAMPLES = {
     "exporter": N_("A Spanish exporter: VAT and terms by product, extra pays and batches"),
 }
 """Each example's title. Show it through `_`."""
+SPANISH_EXAMPLES = ("exporter",)
+"""Written in Spanish unless another language is asked for."""
 
 
-def example(name: str) -> Case:
+def example(name: str) -> "Case":
     from agrega.files.read import read
 
     if name not in EXAMPLES:
         raise refusal(_("There is no example called “{name}”.", name=name) + did_you_mean(name, EXAMPLES))
     return read(FOLDER / name)
+
+
+def example_entries(name: str) -> "Entries":
+    """The example as a start for a case of one's own, with its invented names in the current language."""
+    entries = example(name).to_dict()
+    if language() == "es":
+        spanish = {
+            row[0]: row[1] for row in csv.reader((FOLDER / "spanish.csv").read_text("utf-8").splitlines())
+        }
+        for table, content in entries.items():
+            for row in [content] if table == "settings" else content:
+                row |= {
+                    column: spanish[x] for column, x in row.items() if isinstance(x, str) and x in spanish
+                }
+    return entries

@@ -1,27 +1,127 @@
-"""Read a case from a folder of clean CSV files."""
+"""Read a case from a workbook or a folder of CSV files."""
 
-import csv
-from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
+from agrega._language import _
 from agrega.case.build import build
 from agrega.case.case import Case
-from agrega.case.tables import TABLES
+from agrega.case.names import Items
+from agrega.case.problems import CaseError, Problem, Problems
+from agrega.case.tables import ITEM_TABLES, TABLES, Entries, Entry
+from agrega.case.timeline import Timeline
+from agrega.files.dates import date_readings
+from agrega.files.gather import gather, own_calendar
+from agrega.files.headers import imply_settings, number_columns, read_headings
+from agrega.files.layout import Layout
+from agrega.files.survey import survey
+from agrega.files.values import TableReader, setting
 
 
 def read(path: Path) -> Case:
-    tables: dict[str, Any] = {}
-    for file in path.glob("*.csv"):
-        with file.open(encoding="utf-8", newline="") as stream:
-            rows = list(csv.DictReader(stream))
-        if file.stem == "settings":
-            rows = [{row["setting"]: row["value"] for row in rows}]
-        fields = TABLES[file.stem].fields
-        for row in rows:
-            for name, text in row.items():
-                if name not in fields or fields[name].unit.type != "text":
-                    with suppress(ValueError, TypeError):
-                        row[name] = float(text)
-        tables[file.stem] = rows[0] if file.stem == "settings" else rows
-    return build(tables)
+    """Raises CaseError with every problem at once."""
+    return build(*_Reader(Path(path)).enter())
+
+
+def read_entries(path: Path) -> tuple[Entries, list[Problem]]:
+    """The tables as entered, errors and all, to be mended. A cell that cannot be read keeps its text."""
+    entries: Entries = {"settings": {}}
+    try:
+        entries, problems = _Reader(Path(path)).enter()
+        case = build(entries, problems)
+    except CaseError as error:
+        return entries, list(error.problems)
+    return case.to_dict(), list(case.warnings)
+
+
+class _Reader:
+    def __init__(self, path: Path) -> None:
+        self.path, self.problems = path, Problems(self.locate)
+        self.layouts: dict[str, Layout] = {}
+
+    def locate(self, table: str, row: int | None, column: str | int | None) -> str | None:
+        return self.layouts[table].locate(row, column) if table in self.layouts else None
+
+    def enter(self) -> tuple[Entries, Problems]:
+        self.lay_out()
+        readers = {name: TableReader(name, x.rows, self.problems) for name, x in self.layouts.items()}
+        given = next(iter(readers["settings"].rows), {}) if "settings" in readers else {}
+        self.decide_habits(readers, given)
+        settings = readers["settings"].read(Timeline("month"))[0] if given else {}
+        _period_from_start(given, settings)
+        timeline = self.place_periods(readers, settings)
+        entries: Entries = {
+            name: r.read(timeline) for name, r in readers.items() if name != "settings" and r.rows
+        }
+        self.keep_horizon(entries)
+        self.compare_currencies(readers)
+        return {"settings": settings} | entries, self.problems
+
+    def lay_out(self) -> None:
+        sheets, others = gather(self.path, self.problems)
+        items = Items(())
+        for name, table in TABLES.items():
+            if name in sheets:
+                layout = self.layouts[name] = Layout(table, sheets[name], self.problems)
+                self.problems.sheets[name] = "" if layout.sheet.delimiter else layout.sheet.name
+                survey(layout, items)
+                if name in ITEM_TABLES:
+                    items = Items([*items.names, *(str(row.get(table.key[0], "")) for row in layout.rows)])
+            if name == "settings":
+                rows = self.layouts[name].rows if name in sheets else []
+                own_calendar(
+                    self.path, rows[0].get("calendar") if rows else None, sheets, others, self.problems
+                )
+
+    def decide_habits(self, readers: dict[str, TableReader], given: Entry) -> None:
+        for name, reader in readers.items():
+            reader.orders.observe(
+                cell for cell, _place in self.layouts[name].headings if isinstance(cell, str)
+            )
+        for name, reader in readers.items():
+            delimiter = self.layouts[name].sheet.delimiter
+            alike = [other for x, other in readers.items() if self.layouts[x].sheet.delimiter == delimiter]
+            clean_form = delimiter == "," and "format" in given and any("." in x for x in reader.marks.doubts)
+            mark = setting(given, "decimal") or ("point" if clean_form else None)
+            reader.marks.decide(mark, {clue for other in alike for clue in other.marks.clues})
+            reader.orders.decide(
+                setting(given, "date_order"), {x for other in alike for x in other.orders.clues}
+            )
+
+    def place_periods(self, readers: dict[str, TableReader], settings: Entry) -> Timeline:
+        """Put each row's `values` in the order of the periods."""
+        wide = {name: layout for name, layout in self.layouts.items() if layout.table.periods}
+        headings = {name: read_headings(layout, readers[name]) for name, layout in wide.items()}
+        timeline = imply_settings(settings, headings)
+        for name, places in number_columns(wide, headings, timeline).items():
+            layout, last = wide[name], max(places, default=0)
+            for row in layout.rows:
+                row["values"] = [
+                    row["values"][places[t]] if t in places else None for t in range(1, last + 1)
+                ]
+            periods = {at: t for t, at in places.items()}
+            if layout.scattered:
+                scattered = layout.scattered.items()
+                layout.scattered = {(row, periods[at]): x for (row, at), x in scattered if at in periods}
+            else:
+                layout.columns |= {t: layout.headings[at][1][1] for t, at in places.items()}
+        return timeline
+
+    def keep_horizon(self, entries: Entries) -> None:
+        """Period columns set the horizon even with no row under them."""
+        layouts = [self.layouts[name] for name in ("demand", "other_flows") if name in self.layouts]
+        horizon = max((len(layout.headings) for layout in layouts if not layout.given_up), default=0)
+        if horizon and not any(layout.rows for layout in layouts):
+            entries["other_flows"] = [{"name": _("No flows"), "kind": "payment", "values": [None] * horizon}]
+
+    def compare_currencies(self, readers: dict[str, TableReader]) -> None:
+        places = {sign: (name, *place) for name, x in readers.items() for sign, place in x.currencies.items()}
+        if len(places) > 1:
+            message = _("The case mixes currencies ({signs}). Nothing is converted.", signs=", ".join(places))
+            self.problems.warn(*list(places.values())[-1], message)
+
+
+def _period_from_start(given: Entry, settings: Entry) -> None:
+    """A `start` of 2027-W05 or Q1 2027 gives the length of a period too."""
+    named = date_readings(str(given.get("start", ""))).get("dmy")
+    if named and named.length in ("week", "quarter"):
+        settings.setdefault("period", named.length)

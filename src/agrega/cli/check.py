@@ -1,0 +1,94 @@
+"""agrega check: every error and warning of a case, and the dates that its calendar gives."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+from agrega._language import _, number
+from agrega.case.problems import CaseError, Problem
+from agrega.cli.common import BAD_INPUT, Commands, add_case, add_command, show, show_json
+
+if TYPE_CHECKING:
+    from agrega.case.calendar import Payment
+    from agrega.case.case import Case
+
+
+def register(commands: Commands) -> None:
+    summary = _("list a case's errors and likely slips, without solving it")
+    parser = add_command(commands, "check", run, summary, "agrega check plant.xlsx")
+    add_case(parser)
+    parser.add_argument("--json", action="store_true", help=_("print one JSON object and nothing else"))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from agrega.case.calendar import payments
+    from agrega.files.read import read
+
+    try:
+        case = read(arguments.case)
+        problems, dates = case.warnings, payments(case)
+    except CaseError as error:
+        case, problems, dates = None, error.problems, []
+    problems = tuple(sorted(problems, key=lambda problem: problem.severity))
+    if arguments.json:
+        calendar = {"calendar": [_as_json(payment) for payment in dates]} if dates else {}
+        show_json({"problems": [problem.to_dict() for problem in problems]} | calendar)
+    else:
+        show("\n".join([*(_calendar(case, dates) if case and dates else ()), *_verdict(case, problems)]))
+    return 0 if case else BAD_INPUT
+
+
+def _as_json(payment: "Payment") -> dict[str, object]:
+    amount = round(payment.amount, 2) if payment.rests_on else None
+    return {
+        "kind": payment.kind,
+        "date": str(payment.day),
+        "through": payment.through,
+        "due": payment.due,
+        "amount": amount,
+    }
+
+
+def _verdict(case: "Case | None", problems: Sequence[Problem]) -> Iterator[str]:
+    for problem in problems:
+        yield f"{_('error') if problem.severity == 'error' else _('warning')}: {problem}"
+    errors = sum(problem.severity == "error" for problem in problems)
+    yield _("Errors: {errors}. Warnings: {warnings}.", errors=errors, warnings=len(problems) - errors)
+    if case:
+        yield _(
+            "Ready to solve, from {first} to {last}. Products: {products}. Staff: {staff}.",
+            first=case.timeline.phrase(1),
+            last=case.timeline.phrase(case.horizon),
+            products=len(case.products),
+            staff=number(sum(worker.count for worker in case.staff)),
+        )
+
+
+def _calendar(case: "Case", dates: "list[Payment]") -> Iterator[str]:
+    from agrega.case.money import DUE_KINDS
+    from agrega.case.names import choice_label
+    from agrega.case.tables import TABLES
+
+    yield _("Dates derived from the calendar:")
+    for kind in DUE_KINDS:
+        if chosen := [payment for payment in dates if payment.kind == kind]:
+            yield choice_label(TABLES["due_dates"].fields["kind"], kind)
+            yield from (f"  {p.day}  {case.timeline.name(p.due)}  {_covers(case, p)}" for p in chosen)
+    advice = _(
+        "These are planning defaults: confirm them with your adviser. Rows in due_dates replace those of "
+        "their kind. What is owed from before the plan, such as the rest of last year's corporate tax, goes "
+        "in opening_items."
+    )
+    yield f"\n{fill(advice, 79)}\n"
+
+
+def _covers(case: "Case", payment: "Payment") -> str:
+    from agrega.case.names import field_label
+
+    if payment.rests_on:
+        setting = field_label("settings", payment.rests_on)
+        return _("{amount}, from {setting}", amount=number(payment.amount, 2), setting=setting)
+    if payment.through is None:
+        return _("a share of the previous year's tax")
+    return _("covers up to {period}", period=case.timeline.name(payment.through))

@@ -1,0 +1,38 @@
+"""agrega new: start a case from an example."""
+
+import argparse
+from pathlib import Path
+
+from agrega._language import _, language, speaking
+from agrega.cli.common import Commands, add_command, show
+from agrega.files.examples import EXAMPLES, SPANISH_EXAMPLES, example_entries
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "new",
+        run,
+        _("start a workbook, or a folder of CSV files, from an example"),
+        "agrega new plant.xlsx",
+        "agrega new planta.xlsx --example plant --lang es",
+        "agrega new my-folder --example classroom",
+    )
+    parser.add_argument("path", type=Path, metavar="PATH", help=_("a new .xlsx workbook, or a new folder"))
+    titles = "; ".join(f"{name} ({_(title)})" for name, title in EXAMPLES.items())
+    parser.add_argument("--example", choices=EXAMPLES, default="starter", metavar="NAME", help=titles)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from agrega.files.write import write_case
+
+    spanish = arguments.example in SPANISH_EXAMPLES and not arguments.lang
+    with speaking("es" if spanish else language()):
+        entries = example_entries(arguments.example)
+        if language() == "es" and arguments.path.suffix.lower() != ".xlsx":
+            entries["settings"]["decimal"] = "comma"  # As a Spanish Excel expects its CSV files.
+        write_case(entries, arguments.path)
+    path = f'"{arguments.path}"' if " " in str(arguments.path) else arguments.path
+    show(_("Wrote {path}. Its figures are invented: put in your own, and then run", path=arguments.path))
+    show(f"  agrega check {path}\n  agrega solve {path}")
+    return 0

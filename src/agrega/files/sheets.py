@@ -1,0 +1,119 @@
+"""A sheet or a CSV file as bare cells, before anything is known of its meaning."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import TypeAlias
+
+from agrega._language import _, number
+from agrega.case.problems import CaseError, refusal
+
+MAX_FILE_BYTES = 50_000_000
+MAX_CELLS = 300_000
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A cell with no value to trust. It must never pass for a blank."""
+
+    text: str
+    message: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Percent(float):
+    """A fraction that its sheet shows as a percentage."""
+
+
+Cell: TypeAlias = str | float | bool | date | Fault
+
+
+@dataclass
+class Sheet:
+    name: str
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    """The filled cells, by line and column, both from 1."""
+    delimiter: str = ""
+    """Empty in a workbook."""
+    widths: dict[int, int] = field(default_factory=dict)
+    """How many fields each line of a CSV file has."""
+
+    def put(self, line: int, column: int, value: Cell) -> None:
+        if isinstance(value, str):
+            value = value.strip().strip("\u200b\ufeff").strip()
+        if value != "":
+            self.rows.setdefault(line, {})[column] = value
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        """A name merged down a column stands for each row. A merged figure might be for each, or for all."""
+        value = self.rows.get(top, {}).get(left)
+        if value is None or (isinstance(value, str) and right > left):
+            return
+        if not isinstance(value, str):
+            value = Fault(str(value), _("This cell is merged with another. Give each its own value."))
+        for line in range(top, min(bottom, top + 1000) + 1):
+            for column in range(left, min(right, left + 10) + 1):
+                if line in self.rows and (line, column) != (top, left):
+                    self.rows[line].setdefault(column, value)
+
+    def cell(self, line: int | None = None, column: int | None = None) -> str | None:
+        """The place as the planner would look for it: C4, or the file, line and column."""
+        if not self.delimiter:
+            return None if line is None else f"{letters(column or 1)}{line}"
+        parts = [
+            self.name,
+            line and _("line {line}", line=line),
+            column and _("column {column}", column=column),
+        ]
+        return ", ".join(str(part) for part in parts if part)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A sheet that is read only if it is wanted."""
+
+    name: str
+    load: Callable[[], Sheet]
+    file: str = ""
+
+
+class TooLarge(CaseError):
+    """Past a limit. Nothing more of the case is read."""
+
+
+class Budget:
+    """Counts the cells of a case across its sheets."""
+
+    def __init__(self) -> None:
+        self.cells = 0
+
+    def spend(self, cells: int, where: str) -> None:
+        self.cells += cells
+        if self.cells > MAX_CELLS:
+            message = _("The case has more filled cells than the limit of {limit}.", limit=number(MAX_CELLS))
+            raise TooLarge(refusal(message, cell=where).problems)
+
+
+def too_large(where: str, limit: int) -> CaseError:
+    message = _("Its content is larger than the limit of {limit} MB.", limit=limit // 1_000_000)
+    return TooLarge(refusal(message, cell=where).problems)
+
+
+def error_cell(text: str) -> Fault:
+    return Fault(text, _("The cell holds the error {error}. Mend its formula.", error=text))
+
+
+def uncalculated(formula: str) -> Fault:
+    message = _("This formula has no stored value. Open the workbook, let it recalculate, and save it.")
+    return Fault("=" + formula.removeprefix("=")[:60], message)
+
+
+def letters(column: int) -> str:
+    return (letters((column - 1) // 26) if column > 26 else "") + chr(ord("A") + (column - 1) % 26)
+
+
+def serial_day(serial: float, from_1904: bool = False) -> date:
+    """The date that a spreadsheet stores as this number."""
+    return (date(1904, 1, 1) if from_1904 else date(1899, 12, 30)) + timedelta(days=int(serial + 1e-6))
