@@ -5,10 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from agrega._language import _
+from agrega.case.names import find_table
 from agrega.case.problems import refusal
 from agrega.files.atomic import Content, write_files
-
-SIGNS_OF_A_CASE = ("demand.csv", "other_flows.csv", "demanda.csv", "otros_flujos.csv")
 
 
 def check_folder(directory: Path, names: Iterable[str], inputs: Iterable[Path | None] = ()) -> None:
@@ -16,6 +15,13 @@ def check_folder(directory: Path, names: Iterable[str], inputs: Iterable[Path | 
 
     It is cheap and writes nothing, so call it before a long solve. An input is a case, or any file read.
     """
+    try:
+        _check(directory, names, inputs)
+    except OSError as error:
+        raise refusal(_("Cannot write {path}: {cause}.", path=directory, cause=error.strerror)) from None
+
+
+def _check(directory: Path, names: Iterable[str], inputs: Iterable[Path | None]) -> None:
     directory = directory.resolve() if ".." in directory.parts else directory
     sources = [source for source in inputs if source and source.exists()]
     nearest = next(folder for folder in (directory, *directory.absolute().parents) if os.path.lexists(folder))
@@ -27,7 +33,7 @@ def check_folder(directory: Path, names: Iterable[str], inputs: Iterable[Path | 
         raise refusal(_("Cannot write into {folder}: permission denied.", folder=directory))
     if not directory.exists():
         return
-    if any(map(directory.samefile, sources)) or any((directory / x).is_file() for x in SIGNS_OF_A_CASE):
+    if any(map(directory.samefile, sources)) or _holds_a_case(directory):
         message = _("The folder {folder} holds a case. Choose another for the results.", folder=directory)
         raise refusal(message)
     files = [file for source in sources for file in (source.glob("*.csv") if source.is_dir() else [source])]
@@ -39,6 +45,13 @@ def check_folder(directory: Path, names: Iterable[str], inputs: Iterable[Path | 
                 "The results would replace {path}, which is an input. Choose another folder.", path=path
             )
             raise refusal(message)
+
+
+def _holds_a_case(directory: Path) -> bool:
+    """Tables of results among a case's own would make it unreadable."""
+    return any(
+        find_table(file.stem) in ("demand", "other_flows") for file in directory.glob("*.[cC][sS][vV]")
+    )
 
 
 def write_folder(
