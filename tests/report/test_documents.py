@@ -29,8 +29,9 @@ def test_a_full_case_has_every_part():
         "profit_and_loss", "cash_flow", "balance_sheet", "taxes", "warnings", "about",
     ]  # fmt: skip
     assert names(workbook_document(workshop())) == [
-        "summary", "actions", "production", "machines", "purchases", "staff", "hours", "hour_accounts",
-        "financing", "taxes", "profit_and_loss", "cash_flow", "balance_sheet", "decisions", "about",
+        "summary", "warnings", "actions", "production", "machines", "purchases", "staff", "hours",
+        "hour_accounts", "financing", "taxes", "profit_and_loss", "cash_flow", "balance_sheet",
+        "decisions", "about",
     ]  # fmt: skip
     assert [chart.name for chart in plan_charts(workshop().books)] == [
         "output", "load", "capacity_curve", "head_count", "hours", "hour_balances", "cash", "flows",

@@ -73,7 +73,7 @@ def test_users_text_shows_as_typed(visit):
     page = visit(hostile())
     assert page.locator("h1").inner_text() == page.title() == hostile().case.name
     assert page.locator("[data-chart=output] option").all_text_contents()[1:] == list(HOSTILE)
-    assert page.locator("[data-chart=output] .legendtext").all_text_contents()[:5] == list(HOSTILE[:5])
+    assert page.locator("[data-chart=output] .legend > span").all_text_contents()[:5] == list(HOSTILE[:5])
     assert "Make 19 × <b>x</b>" in page.locator("#actions").inner_text()
     assert page.locator("main :is(b, i, img, script)").count() == 0
 

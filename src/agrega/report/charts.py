@@ -31,8 +31,7 @@ def literal(text: str) -> str:
 
 
 def bars(name: str, values: Values, colour: str = BLUE, **more: Any) -> Trace:
-    marker = {"color": colour, "line": {"color": "white", "width": 0.5}}
-    return {"type": "bar", "name": literal(name), "y": rounded(values), "marker": marker, **more}
+    return {"type": "bar", "name": literal(name), "y": rounded(values), "marker": {"color": colour}, **more}
 
 
 def line(name: str, values: Values, colour: str = BLACK, dash: Dash = "solid", **more: Any) -> Trace:

@@ -11,7 +11,7 @@ Numbers stay numbers until a renderer formats them.
     Document(_("Comparison"), [Section("plans", _("Plans"), [Paragraph("..."), table])])
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Any, Literal
@@ -176,6 +176,7 @@ def formatted(cell: Cell, format: Format) -> str:
         return value or ""
     if not isfinite(value):
         return "∞" if value > 0 else "-∞" if value < 0 else ""
+    value *= 1 + 1e-15  # A half goes up, as in Excel, so that the page and the workbook agree.
     if format == "percent":
         return number(value * 100, decimals(value, format)) + ("\u00a0%" if language() == "es" else "%")
     return number(value, decimals(value, format))
@@ -194,5 +195,11 @@ def with_currency(amount: str, currency: str) -> str:
 
 def money(amount: float, currency: str = "") -> str:
     """An amount for a sentence: €1,235 or 1.235 €. Small ones keep their cents."""
-    cents = abs(amount) < 100 and round(amount, 2) != round(amount)
-    return with_currency(number(amount, 2 if cents else 0), currency)
+    return with_currency(formatted(amount, money_format([amount])), currency)
+
+
+def money_format(amounts: Iterable[Cell]) -> Format:
+    """Cents are shown only where the amounts are all small, as in a textbook or a case in thousands."""
+    values = [value for value in map(plain, amounts) if isinstance(value, int | float)]
+    is_small = all(abs(value) < 1000 for value in values)
+    return "cents" if is_small and any(round(value, 2) != round(value) for value in values) else "money"

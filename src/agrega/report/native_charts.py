@@ -96,7 +96,11 @@ class NativeCharts:
                 "major_gridlines": {"visible": True, "line": {"color": "#E6EAEE"}},
             }
         )
-        drawing.set_legend({"position": "bottom", "font": font} if len(traces) > 1 else {"none": True})
+        in_order = sorted(traces, key=lambda trace: trace["type"] != "bar")
+        twins = [at for at, trace in enumerate(in_order) if trace.get("showlegend") is False]
+        drawing.set_legend(
+            {"position": "bottom", "font": font, "delete_series": twins, "none": len(traces) < 2}
+        )
         drawing.set_chartarea({"border": {"color": "#DDE2E7"}})
         return drawing
 

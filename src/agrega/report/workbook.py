@@ -30,13 +30,14 @@ from agrega.report.document import (
 from agrega.report.native_charts import CHART_HEIGHT, NativeCharts, can_draw, write_text
 
 NAVY, SOFT, TINT = "#12344D", "#55616E", "#F3F5F7"
+FONT = {"font_name": "Arial", "font_size": 10}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY},
     "caption": {"bold": True, "font_size": 12, "font_color": NAVY},
     "header": {"bold": True, "font_color": "white", "bg_color": NAVY},
     "heading": {"bold": True, "font_color": "#005A8E"},
     "total": {"bold": True, "bg_color": TINT, "top": 1, "top_color": "#9AA5B1"},
-    "figure": {"bold": True, "font_size": 13, "align": "right"},
+    "figure": {"bold": True, "font_size": 12, "align": "right"},
     "plain": {},
     "note": {"font_color": SOFT},
     "good": {"bg_color": "#E9F6F1"},
@@ -66,7 +67,7 @@ class _Exact(float):
 
 class _Book:
     def __init__(self, stream: io.BytesIO, document: Document) -> None:
-        self.file = Workbook(stream, {"in_memory": True})
+        self.file = Workbook(stream, {"in_memory": True, "default_format_properties": FONT})
         self.file.set_properties({"title": printable(document.title)})
         self.document, self.charts = document, NativeCharts(self.file)
         self._styles: dict[object, Any] = {}
@@ -172,20 +173,18 @@ class _Sheet:
         self.row += 1
         self._text(table.title, "caption")
         header, rows = self.row, table.body
-        sides = ["left" if column.format == "text" else "right" for column in table.columns]
+        sides: list[dict[str, Any]] = [
+            {"align": "left", "indent": int(at > 0)} if column.format == "text" else {"align": "right"}
+            for at, column in enumerate(table.columns)
+        ]
         for at, column in enumerate(table.columns):
-            self._cell(at, column.label, "text", "header", align=sides[at])
+            self._cell(at, column.label, "text", "header", **sides[at])
         for row in rows:
             self.row += 1
             cells = [*row.cells, *[None] * (len(sides) - len(row.cells))]
             for at, (cell, format) in enumerate(zip(cells, table.formats(row), strict=True)):
                 if isinstance(cell, str):
-                    look: dict[str, Any] = {
-                        "align": sides[at],
-                        "text_wrap": True,
-                        "indent": int(at > 0 and sides[at] == "left"),
-                    }
-                    self._cell(at, cell, format, row.style, **look)
+                    self._cell(at, cell, format, row.style, text_wrap=True, **sides[at])
                 elif cell is not None or row.style == "total":
                     self._cell(at, cell, format, row.style, header + 1)
             depth = max(
@@ -205,7 +204,8 @@ class _Sheet:
         labels = max(1, texts) if sum(self.widths[:texts]) < WIDEST else 1
         if header < 10 and not self.charts:
             shared = all(other.columns[1:] == table.columns[1:] for other in self.tables)
-            self.sheet.freeze_panes(header + 1 if shared else 1, labels)
+            depth = 2 if table.rows and table.body[0].cells[0] is None else 1  # A second row of headings.
+            self.sheet.freeze_panes(header + depth if shared else 1, labels)
             if len(self.tables) == 1:
                 self.sheet.repeat_rows(header)
         if sum(self.widths) > PAGE:
@@ -231,10 +231,12 @@ class _Sheet:
         """Two abreast, under everything else."""
         for first in range(0, len(self.charts), 2):
             self.row += 1
-            if first % 4 == 2:
+            if self.tables and first % 4 == 0:
                 self.breaks.append(self.row)
             self.book.charts.place(self.sheet, self.row, self.charts[first : first + 2], sum(self.widths))
-            self.row += ceil(CHART_HEIGHT / 20)
+            for _line in range(CHART_HEIGHT // 20):
+                self.sheet.set_row_pixels(self.row, 20)
+                self.row += 1
 
     def _set_up_pages(self) -> None:
         sheet = self.sheet
@@ -242,11 +244,12 @@ class _Sheet:
             sheet.set_column(at, at, width)
         sheet.hide_gridlines(2 if self.is_first or not self.tables else 1)
         sheet.set_paper(9)  # A4
-        sheet.set_landscape()
+        if self.tables and sum(self.widths) > PROSE:
+            sheet.set_landscape()
         sheet.set_margins(0.4, 0.4, 0.5, 0.6)
         sheet.set_footer("&L&A&R" + _("Page &P of &N"))
         sheet.print_area(0, 0, self.row, len(self.widths) - 1)
-        sheet.fit_to_pages(ceil(sum(self.widths) / PAGE), 0)
+        sheet.fit_to_pages(ceil(sum(self.widths) / PAGE), 1 if self.charts and self.row < 90 else 0)
         sheet.set_h_pagebreaks(self.breaks)
 
 

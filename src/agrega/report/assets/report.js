@@ -1,7 +1,7 @@
 // Draws a report's charts and shortens its long lists. Call agrega.draw(element) after inserting a part.
 (() => {
   const CONFIG = { displayModeBar: false, typesetMath: false };
-  const PAPER = { width: 700, height: 250 };
+  const PAPER = { width: 700, height: 220 };
   const LONG_LIST = 14;
   let printing = false;
 
@@ -16,7 +16,19 @@
     const small = printing || size.width < 480;
     layout.font = { ...layout.font, size: small ? 10 : 12 };
     thinLabels(layout, data[0]?.x ?? [], size.width, layout.font.size);
-    Plotly.react(box, data, { ...layout, ...size }, CONFIG);
+    const named = layout.showlegend ? data.filter((trace) => trace.name && trace.showlegend !== false) : [];
+    box.parentElement.querySelector(".legend").replaceChildren(...named.map(legendEntry));
+    Plotly.react(box, data, { ...layout, ...size, showlegend: false }, CONFIG);
+  }
+
+  // Plotly's own legend takes its room from the plot, and leaves little of it on a phone.
+  function legendEntry(trace) {
+    const [entry, key] = [document.createElement("span"), document.createElement("span")];
+    const shape = trace.mode === "markers" ? "point" : (trace.line?.dash ?? "solid");
+    key.className = `key ${trace.type === "bar" || trace.fill ? "bar" : shape}`;
+    key.style.color = trace.fillcolor ?? trace.marker?.color ?? trace.line?.color;
+    entry.append(key, trace.name.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&"));
+    return entry;
   }
 
   // Level labels on every few periods read better than slanted ones on all of them.

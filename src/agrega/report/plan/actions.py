@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from agrega._language import N_, _, number
-from agrega.case.choices import Key, split_item
+from agrega.case.choices import Key, split_item, whole_item
 from agrega.plan.books import Books
 from agrega.report.document import Cell, Column, Table, formatted, money
 from agrega.report.plan.goods import setups
@@ -103,13 +103,21 @@ def action_list(books: Books) -> list[Table]:
         Column("period", _("When")),
         Column("area", _("Area")),
         Column("text", _("Action")),
+        Column("item", _("Item")),
         Column("quantity", _("Quantity or amount"), "quantity"),
     ]
     labels = {t: period_label(books.case, t) for t in books.case.periods}
     rows: list[list[Cell]] = [
-        [labels[x.period], _(AREAS[x.area]), x.text, x.quantity] for x in actions(books)
+        [labels[x.period], _(AREAS[x.area]), x.text, _named(x), x.quantity] for x in actions(books)
     ]
     return [Table("actions", "", columns, rows)] if rows else []
+
+
+def _named(action: Action) -> str | None:
+    """The product, material, worker or contract, without the period that some items carry."""
+    if action.action == "claim_vat" or (action.action == "dismiss" and str(action.item).startswith("hired:")):
+        return None
+    return whole_item(action.action, action.item)
 
 
 def _moves(books: Books) -> Iterator[tuple[Key, float]]:

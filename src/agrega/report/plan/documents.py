@@ -40,10 +40,9 @@ def plan_document(outcome: Outcome, extra_sections: Iterable[Section] = ()) -> D
     if books is None:
         top = Section("summary", _("Summary"), [verdict(outcome)])
         return _document(outcome, [top, *extra_sections, warnings, _about(outcome)])
-    pointer = [Paragraph(_("Read the warnings before you act on this plan."), "note")] * bool(warnings.blocks)
     first_charts = [*goods.output_chart(books), money_charts.waterfall(books)]
     sections = [
-        Section("summary", _("Summary"), [*_top(outcome, books), *pointer, *first_charts]),
+        Section("summary", _("Summary"), [*_top(outcome, books, warnings), *first_charts]),
         _violations(books),
         Section("actions", _("What to do, and when"), agenda(books)),
         *extra_sections,
@@ -58,15 +57,16 @@ def plan_document(outcome: Outcome, extra_sections: Iterable[Section] = ()) -> D
 
 def workbook_document(outcome: Outcome, extra_sections: Iterable[Section] = ()) -> Document:
     """What plan.xlsx holds: every row of every table, and the decisions."""
-    books = outcome.books
+    books, warnings = outcome.books, _warnings(outcome)
     if books is None:
         return plan_document(outcome, extra_sections)
     shown = ("output", "load", "head_count", "hours", "cash", "flows")
     charts = [chart for chart in plan_charts(books) if chart.name in shown]
     staff = people.staff(books).tables("staff") + people.head_counts(books).tables("groups", _("Head count"))
     sections = [
-        Section("summary", _("Summary"), [*_top(outcome, books), *_warnings(outcome).blocks, *charts]),
+        Section("summary", _("Summary"), [*_top(outcome, books, warnings), *charts]),
         _violations(books),
+        warnings,
         Section("actions", _("Actions"), action_list(books)),
         *extra_sections,
         Section("production", _("Production"), goods.production(books).tables("production")),
@@ -112,9 +112,12 @@ def _document(outcome: Outcome, sections: list[Section]) -> Document:
     return Document(case.name or _("Aggregate plan"), sections, subtitle, case.settings.currency)
 
 
-def _top(outcome: Outcome, books: Books) -> list[Block]:
-    blocks: list[Block] = [Figures(key_figures(books)), verdict(outcome)]
-    return blocks[::-1] if books.violations else blocks
+def _top(outcome: Outcome, books: Books, warnings: Section) -> list[Block]:
+    blocks: list[Block] = [Figures(key_figures(books))]
+    blocks.insert(0 if books.violations else 1, verdict(outcome))
+    if warnings.blocks:
+        blocks.append(Paragraph(_("Before you act on this plan, read the part called “Warnings”."), "note"))
+    return blocks
 
 
 def _violations(books: Books) -> Section:

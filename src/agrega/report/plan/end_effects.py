@@ -56,7 +56,8 @@ def _hours(books: Books) -> Iterator[tuple[str, str]]:
             field=field_label("settings", "closing_balance_min"),
         )
         yield "closing_balance_min", text
-    if closing > max(0.0, opening) + 0.5 and settings.closing_balance_max == inf:
+    is_charged = books.liabilities["hours_owed"][-1] > SPECK
+    if closing > max(0.0, opening) + 0.5 and settings.closing_balance_max == inf and not is_charged:
         text = _(
             "Staff end with {hours} h each in credit on average, to be given back after the plan. To "
             "limit that, set “{field}”.",

@@ -12,7 +12,7 @@ from agrega.case.case import Case
 from agrega.case.choices import Key
 from agrega.case.timeline import month_name
 from agrega.plan.books import Books
-from agrega.report.document import Cell, Column, Format, Row, Sum, Table, plain
+from agrega.report.document import Cell, Column, Format, Row, Sum, Table, money_format, plain
 
 Series = Sequence[float]
 """Indexed by period, as in the books."""
@@ -142,6 +142,8 @@ class Grid:
     def tables(self, name: str, title: str = "", note: str = "", *, folded: bool = False) -> list[Table]:
         """The table, or none if it has no rows."""
         self._drop_empty_heading()
+        if self.format == "money":
+            self.format = money_format(cell for row in self.rows for cell in row.cells)
         columns = [
             Column("line", _("Line")),
             *(Column(str(x.last), x.label, self.format) for x in self.spans),

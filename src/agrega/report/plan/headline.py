@@ -7,7 +7,7 @@ from agrega._language import _, number
 from agrega.case.case import Case
 from agrega.plan.books import Books
 from agrega.plan.outcome import Outcome
-from agrega.report.document import Figure, Paragraph, formatted, money
+from agrega.report.document import Figure, Paragraph, formatted, money, money_format
 from agrega.report.plan.grid import clean, decided_in_all, in_use
 
 HALF_A_CENT = 0.005
@@ -62,21 +62,21 @@ def shows_cash(books: Books) -> bool:
 def key_figures(books: Books) -> list[Figure]:
     case, top = books.case, headline(books)
     if is_cost_plan(books):
-        figures = [Figure(_("Total cost"), -top.profit, "money", _("the case gives no selling prices"))]
+        figures = [_amount(_("Total cost"), -top.profit, _("the case gives no selling prices"))]
     else:
-        figures = [Figure(_("Profit"), top.profit, "money", _("after tax") if case.settings.tax_rate else "")]
+        figures = [_amount(_("Profit"), top.profit, _("after tax") if case.settings.tax_rate else "")]
     if top.revenue:
         margin = _("net margin {share}", share=formatted(top.profit / top.revenue, "percent"))
-        figures.append(Figure(_("Revenue"), top.revenue, "money", margin))
+        figures.append(_amount(_("Revenue"), top.revenue, margin))
     if shows_cash(books):
         when = _in(case, top.lowest_cash_period)
         if case.settings.opening_cash is None:
             when = _("{when}, starting from 0", when=when)
-        figures.append(Figure(_("Lowest cash"), top.lowest_cash, "money", when))
+        figures.append(_amount(_("Lowest cash"), top.lowest_cash, when))
     if top.peak_debt_period:
-        figures.append(Figure(_("Peak debt"), top.peak_debt, "money", _in(case, top.peak_debt_period)))
+        figures.append(_amount(_("Peak debt"), top.peak_debt, _in(case, top.peak_debt_period)))
     elif case.settings.opening_cash is not None:
-        figures.append(Figure(_("Peak debt"), 0.0, "money", _("no borrowing")))
+        figures.append(_amount(_("Peak debt"), 0.0, _("no borrowing")))
     if top.fewest_staff is not None and top.most_staff is not None:
         ends = dict.fromkeys(formatted(count, "quantity") for count in (top.fewest_staff, top.most_staff))
         temps = max(books.figure("temps"))
@@ -122,6 +122,10 @@ def horizon_text(case: Case) -> str:
     if case.horizon == 1:
         return _("Plan for {period}", period=first)
     return _("Plan from {first} to {last}", first=first, last=last)
+
+
+def _amount(label: str, value: float, note: str) -> Figure:
+    return Figure(label, value, money_format([value]), note)
 
 
 def _why_no_plan(status: str) -> str:

@@ -7,7 +7,7 @@ from agrega.plan import lines
 from agrega.plan.books import Books
 from agrega.report import charts
 from agrega.report.charts import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, YELLOW, bars, limit, line
-from agrega.report.document import Chart, Plot, formatted
+from agrega.report.document import Chart, Plot, formatted, money_format
 from agrega.report.plan.goods import by_period
 from agrega.report.plan.grid import Span, added, each_month, each_period, has_months, in_use, negated
 from agrega.report.plan.headline import is_cost_plan
@@ -92,7 +92,13 @@ def waterfall(books: Books) -> Chart:
     }
     layout |= {"barmode": "overlay", "margin": layout["margin"] | {"r": 84}}
     layout["annotations"] = [
-        {"x": max(end), "y": at, "text": formatted(amount, "money"), "xanchor": "left", "showarrow": False}
+        {
+            "x": max(end),
+            "y": at,
+            "text": formatted(amount, money_format(amounts)),
+            "xanchor": "left",
+            "showarrow": False,
+        }
         for at, (end, amount) in enumerate(zip(ends, amounts, strict=True))
     ]
     layout["xaxis"]["range"] = [min(map(min, ends)), max(map(max, ends)) or 1]

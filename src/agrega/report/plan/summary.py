@@ -7,7 +7,7 @@ from agrega.case.case import Case
 from agrega.case.names import field_label
 from agrega.plan.books import Books
 from agrega.plan.outcome import Outcome
-from agrega.report.document import Cell, Column, Format, Table, formatted, money
+from agrega.report.document import Cell, Column, Format, Table, formatted, money, money_format
 from agrega.report.plan.actions import actions
 from agrega.report.plan.end_effects import end_effects
 from agrega.report.plan.grid import (
@@ -20,6 +20,7 @@ from agrega.report.plan.grid import (
     each_period,
     has_months,
     in_use,
+    negated,
 )
 from agrega.report.plan.headline import horizon_text, is_cost_plan, key_figures, shows_cash, verdict
 from agrega.report.text import WIDTH, span, table_lines, wrap
@@ -149,12 +150,12 @@ def _columns(books: Books) -> Iterator[tuple[str, Series, Format, bool]]:
     yield _("Staff"), books.figure("staff"), "quantity", False
     yield _("Hours"), books.figure("hours"), "whole", True
     if is_cost_plan(books):
-        yield _("Cost"), [-amount for amount in profit], "money", True
+        yield _("Cost"), negated(profit), money_format(profit), True
     else:
-        yield _("Profit"), profit, "money", True
+        yield _("Profit"), profit, money_format(profit), True
     if shows_cash(books):
-        yield _("Cash"), books.cash, "money", False
-        yield _("Debt"), books.figure("debt"), "money", False
+        yield _("Cash"), books.cash, money_format(books.cash), False
+        yield _("Debt"), books.figure("debt"), money_format(books.figure("debt")), False
 
 
 def _few_spans(case: Case) -> list[Span]:
