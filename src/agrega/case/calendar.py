@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from math import inf
 from pathlib import Path
 from statistics import median_low
 
@@ -44,16 +45,25 @@ def with_calendar(case: Case, problems: Problems) -> Case:
         if payment.rests_on:
             known[payment.due] += payment.amount
         elif payment.kind == "tax_instalment":
-            instalments.append(DueDate(kind=payment.kind, through=payment.through, due=payment.due))
+            instalments.append(payment)
         else:
             dues[payment.kind, payment.through].append(payment.due)
     # A period is settled whole: where it holds several returns, when most of them have been.
     rows = [DueDate(kind=kind, through=through, due=median_low(due)) for (kind, through), due in dues.items()]
+    years = sorted((row.through or 0, row.due) for row in rows if row.kind == "corporate_tax")
+    for payment in instalments:
+        # A period as long as a year may hold the end of one tax year and an instalment of the next.
+        latest = (due for through, due in years if through >= (payment.through or inf))
+        rows.append(
+            DueDate(
+                kind=payment.kind, through=payment.through, due=min(payment.due, next(latest, payment.due))
+            )
+        )
     flows = [Flow(name=_("Tax instalments from the calendar"), kind="tax_instalment", values=tuple(known))]
     _warn_of_instalments(case, derived, problems)
     return replace(
         case,
-        due_dates=(*case.due_dates, *rows, *instalments),
+        due_dates=(*case.due_dates, *rows),
         other_flows=(*case.other_flows, *(flows if any(known) else ())),
     )
 

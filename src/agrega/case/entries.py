@@ -57,7 +57,7 @@ def _check_row(table: Table, at: int | None, row: Entry, problems: Problems) -> 
     for name, field in table.columns.items():
         if (value := _check_cell(table.name, at, name, field, row.get(name), problems)) is not None:
             sound[name] = value
-        elif field.required:
+        elif field.required and table.name not in problems.unread:
             message = _("“{name}” must be filled in.", name=field_label(table.name, name))
             problems.error(table.name, at, name, message)
     return sound

@@ -59,7 +59,7 @@ def _by_period(case: Case, value: tuple[float, ...] | float | None) -> tuple[flo
 
 def _unreachable(case: Case, least: float, most: float, t: int) -> str:
     return _(
-        "Nothing can reach {least} in {period}: the most possible is {most}.",
+        "Nothing can reach {least} in {period}: it cannot pass {most}.",
         least=number(least),
         most=number(most, 0 if abs(most) >= 100 else None),
         period=case.timeline.phrase(t),

@@ -49,21 +49,14 @@ def find_header(layout: Layout, find: Find) -> int | None:
     def merit(line: int) -> int:
         cells = list(islice(layout.sheet.rows[line].values(), 60))
         names = {find(cell) for cell in cells if isinstance(cell, str)} - {None}
-        return 2 * len(names) + (_period_count(cells) if layout.table.periods else 0)
+        if not layout.table.periods:
+            return 2 * len(names)
+        periods = sum(isinstance(cell, date) or bool(date_readings(str(cell))) for cell in cells)
+        # Periods alone are a header whose corner was left empty.
+        return 2 * len(names) + periods if names else (2 + periods) * (periods == len(cells) > 1)
 
     line = max(islice(layout.sheet.rows, 50), key=merit)
-    return line if merit(line) >= 2 else None
-
-
-def _period_count(cells: list[Cell]) -> int:
-    """Dates count; bare numbers only where they run 1, 2, 3, as figures seldom do."""
-    count, expected = 0, 1.0
-    for cell in cells:
-        if figure(cell)[:1] == [expected]:
-            count, expected = count + 1, expected + 1
-        elif not figure(cell):
-            count += isinstance(cell, date) or (isinstance(cell, str) and bool(date_readings(cell)))
-    return count
+    return line if merit(line) else None
 
 
 def check_titles(layout: Layout) -> None:
@@ -153,7 +146,8 @@ def _stranger(layout: Layout, column: int, text: str, cells: Mapping[int, Cell])
     numeric = any(map(figure, cells.values()))
     aside = (TOTALS | NOTES) & set(words(text[:100]))
     meant = None if aside else _near_miss(layout, text, numeric or not cells)
-    elsewhere = next((t for t in TABLES if _is_figure(t, text)), None) if numeric and not aside else None
+    misplaced = numeric and not aside and table != "demand"  # An export of demand may carry prices too.
+    elsewhere = next((t for t in TABLES if _is_figure(t, text)), None) if misplaced else None
     message = _("There is no column called “{name}”.", name=text[:60])
     if meant:
         hint = _("Did you mean “{name}”?", name=meant)

@@ -11,7 +11,9 @@ from agrega.case.names import find_field, find_table, fold
 from agrega.case.problems import refusal
 from agrega.files.sheets import Budget, Sheet, too_large
 
-MAX_CSV_BYTES = 20_000_000
+MAX_CSV_BYTES = 30_000_000
+MAX_CSV_TEXT = 8_000_000
+"""Blank lines at the end aside."""
 DELIMITERS = ",;\t|"
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -46,6 +48,8 @@ def read_csv(name: str, content: bytes, budget: Budget, table: str | None = None
     filled = len(text.rstrip(f"\r\n {delimiter}"))
     end = re.compile(r"[\r\n]|$").search(text, filled)
     text = text[: end.start()] if end else text
+    if len(text) > MAX_CSV_TEXT:
+        raise too_large(name, MAX_CSV_TEXT)
     sheet = Sheet(name, delimiter=delimiter)
     lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     line = 1
@@ -77,6 +81,8 @@ def _decode(name: str, content: bytes) -> str:
     head = content[:200]
     if not marked and head.count(0) > len(head) // 4:
         marked = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    if not marked:
+        _refuse_mixed(name, content)
     for encoding in marked or ("utf-8", "cp1252"):
         try:
             text = content.decode(encoding)
@@ -85,6 +91,19 @@ def _decode(name: str, content: bytes) -> str:
         if "\0" not in text and not text.startswith("PK\x03\x04"):
             return text
     raise refusal(_("This is not text that agrega can read. Save it as “CSV UTF-8”."), cell=name)
+
+
+def _refuse_mixed(name: str, content: bytes) -> None:
+    """UTF-8 with a stray byte would be garbled throughout if it were taken for cp1252."""
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError as error:
+        sound = content.decode("utf-8", "ignore")
+        if len(sound) - len(sound.encode("ascii", "ignore")) >= len(content) - len(sound.encode()):
+            place = Sheet(name, delimiter=",").cell(content.count(b"\n", 0, error.start) + 1)
+            raise refusal(
+                _("This is not text that agrega can read. Save it as “CSV UTF-8”."), cell=place
+            ) from None
 
 
 def _delimiter(text: str, table: str | None) -> str:

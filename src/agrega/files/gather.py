@@ -23,8 +23,12 @@ def gather(path: Path, problems: Problems) -> tuple[dict[str, Sheet], list[Sourc
         )
     tables: dict[str, Source] = {}
     others = []
-    for source in open_sheets(path):
-        if not (name := find_table(source.name)):
+    sources = open_sheets(path)
+    declared = {fold(spelling): name for spelling, name in vocabulary(None).spellings.items()}
+    taken = {declared.get(fold(source.name)) for source in sources}
+    for source in sources:
+        # Beside “demand”, a sheet called “Forecast” holds the workings.
+        if not (name := find_table(source.name)) or (name in taken and fold(source.name) not in declared):
             others.append(source)
         elif (first := tables.setdefault(name, source)) is not source:
             message = _(
@@ -88,8 +92,8 @@ def _left_over(source: Source, sheets: dict[str, Sheet], problems: Problems) -> 
     spellings = vocabulary(None).spellings
     near = max(spellings, key=lambda spelling: likeness(fold(source.name), fold(spelling)))
     score = likeness(fold(source.name), fold(near))
-    slip = score >= 0.8 or (len(near) > 4 and fold(source.name).startswith(fold(near)))
-    hint = " " + _("Did you mean “{name}”?", name=near) if slip or score >= 0.7 else ""
+    slip = score >= 0.8 or fold(source.name).strip("0123456789") == fold(near)
+    hint = " " + _("Did you mean “{name}”?", name=near) if slip or score >= 0.65 else ""
     if slip and spellings[near] not in sheets:
         problems.unread.add(spellings[near])
         return _about(source, "error", _("There is no table called “{name}”.", name=source.name) + hint)

@@ -58,9 +58,9 @@ def imply_settings(settings: Entry, headings: dict[str, list[Heading]]) -> Timel
     if "period" not in settings and (length := next(filter(None, map(length_of, full)), None)):
         settings["period"] = length
     length = setting(settings, "period") or "month"
-    if "start" not in settings and (start := next(filter(None, (start_of(x, length) for x in full)), None)):
-        settings["start"] = start
-    return Timeline(length, setting(settings, "start"))
+    if start := next(filter(None, (start_of(labels, length) for labels in full)), None):
+        settings.setdefault("start", start)
+    return Timeline(length, setting(settings, "start") or start)
 
 
 def number_columns(

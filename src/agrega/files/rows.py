@@ -28,7 +28,8 @@ def data_lines(layout: Layout, items: Items) -> Iterator[int]:
             whole[min(whole)] if isinstance(whole[min(whole)], str) and _is_label(whole) else row[min(row)]
         )
         text = label if isinstance(label, str) and not items.find(label) else ""
-        if len(row) == 1 and _is_note(text, apart=line > last + 1 and bool(above) and len(above[-1]) > 1):
+        lone = len(row) == 1 or all(isinstance(cell, str) and cell.startswith("---") for cell in row.values())
+        if lone and _is_note(text, apart=line > last + 1 and bool(above) and len(above[-1]) > 1):
             layout.warn(line, min(row), _("“{text}” is taken for a note, and ignored.", text=text[:60]))
         elif _is_total(layout, line, text, row, [above, above[section:]]):
             layout.warn(
@@ -49,37 +50,31 @@ def _is_label(whole: Row) -> bool:
 
 def _is_note(text: str, apart: bool) -> bool:
     start = re.match(r"(\w+)\s*:", plain(text[:30]))
-    marked = text.startswith(("# ", "*", "//")) or bool(start and start[1] in NOTES)
-    return marked or (apart and (len(text.split()) >= 4 or ":" in text))
+    marked = re.match(r"# |\*|//|([^\w\s])\1\1+[a-z]*$", text) or (start and start[1] in NOTES)
+    return bool(marked) or (apart and (len(text.split()) >= 4 or ":" in text))
 
 
 def _is_total(layout: Layout, line: int, text: str, row: Row, groups: list[list[Row]]) -> bool:
-    found = words(text[:60]) if "t" in text.lower() or len(text) < 10 or "promedio" in text.lower() else []
+    """`groups` are the rows that it might be the sum of: all those above, or those since the last total."""
+    found = words(text[:60])
     if not found or not groups[0] or not TOTALS & {found[0], found[-1]}:
-        return False
-    fields = {column: layout.table.fields.get(str(name)) for name, column in layout.columns.items()}
-    wordy = [c for c, field in fields.items() if field and field.unit.type in ("text", "choice") and c in row]
-    if any(row[column] != text for column in wordy):
         return False
     sums = [
         any(adds_up(cell, [other.get(column) for other in group]) for group in groups)
         for column, cell in row.items()
         if any(figure(cell))
     ]
-    if not set(found) <= TOTALS | _WITH_TOTAL:
-        return all(sums) and len(groups[0]) > 1 and (len(sums) > 1 or found[0] in TOTALS)
-    # Where the table declares names, a row that does not add up may be an item that is called so.
-    if (
-        2 * sum(sums) >= len(sums)
-        or layout.table.kind.__dataclass_fields__.get("name") is None
-        or layout.table.periods
-    ):
-        return True
-    layout.warn(
-        line,
-        min(row),
-        _("“{text}” is not the sum of the rows above, so it is read as a row of its own.", text=text),
+    described = any(
+        isinstance(cell, str) and cell != text and words(cell) and not figure(cell) for cell in row.values()
     )
+    if described or not set(found) <= TOTALS | _WITH_TOTAL:
+        # “Total Care” is a product, unless its figures say otherwise.
+        return bool(sums) and all(sums) and len(groups[0]) > 1 and (len(sums) > 1 or found[0] in TOTALS)
+    declares_names = any(field.attribute == "name" for field in layout.table.fields.values())
+    if 2 * sum(sums) >= len(sums) or layout.table.periods or not declares_names:
+        return True
+    message = _("“{text}” is not the sum of the rows above, so it is read as a row of its own.", text=text)
+    layout.warn(line, min(row), message)
     return False
 
 

@@ -15,6 +15,7 @@ from agrega.files.sheets import MAX_FILE_BYTES, Budget, Sheet, Source, too_large
 
 TEXT_FILES = (".csv", ".tsv", ".txt")
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+MAX_XLS_BYTES = 8_000_000
 ZIP, OLE = b"PK", b"\xd0\xcf\x11\xe0"
 
 
@@ -82,6 +83,8 @@ def _workbook(content: bytes, name: str, budget: Budget) -> list[Source]:
     if content.startswith(OLE):
         from agrega.files.xls import xls_sources
 
+        if len(content) > MAX_XLS_BYTES:
+            raise too_large(name, MAX_XLS_BYTES)
         return xls_sources(content, budget)
     raise refusal(_("This is not a workbook (xlsx, xlsm, xls or ods), nor a folder of CSV files."), cell=name)
 

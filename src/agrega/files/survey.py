@@ -23,7 +23,7 @@ def survey(layout: Layout, items: Items) -> None:
     """Fills in the layout."""
     table, sheet = layout.table, layout.sheet
     if not sheet.rows:
-        return None
+        return layout.warn(None, None, _("It is empty."))
     if table.name == "settings":
         return _settings(layout)
     find = finder(vocabulary(table.name))
