@@ -59,9 +59,11 @@ def test_extra_sections_show_with_or_without_a_plan(document):
 
 @pytest.mark.parametrize("document", [plan_document, workbook_document])
 def test_broken_rules_come_first(document):
-    top, broken, *_rest = document(outcome(tiny([10]), ("make", "Chair", 1, 5), room=None)).filled
+    top, broken, *_rest = document(outcome(tiny([10, 2]), ("make", "Chair", 1, 5), room=None)).filled
     assert top.blocks[0].tone == "bad"
-    assert broken.blocks[0].items[0].startswith("Stock is below its minimum")
+    worst, each = broken.blocks
+    assert worst.items == ["Stock is below its minimum (Chair, month 2): by 7.00. The worst of 2 times."]
+    assert [row["size"] for row in each.records()] == [5, 7]
 
 
 def test_it_says_what_produced_the_plan_and_what_to_beware_of():

@@ -38,7 +38,7 @@ def test_sheets_are_ready_to_read_and_to_print():
     content = plan_workbook(workshop())
     book = opened(content)
     assert all(sheet.print_area for sheet in book)
-    assert all(sheet.freeze_panes for sheet in book.worksheets[1:])
+    assert all(sheet.freeze_panes for sheet in book if sheet.title not in ("Summary", "Warnings"))
     assert all(cell.number_format != "General" for cell in cells(book) if cell.data_type in "nf")
     assert book["Cash flow"].column_dimensions["A"].width > len("Cash from operations")
     assert sum(name.startswith("xl/charts/chart") for name in ZipFile(io.BytesIO(content)).namelist()) == 6

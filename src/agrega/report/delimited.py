@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from agrega.report.document import Table
 
-FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+# An apostrophe here keeps a spreadsheet from running a text as a formula. Spanish Excel splits a line at its
+# semicolons whatever the quotes say, so what follows one starts a cell too.
+CELL_START = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[=+\-@＝＋－＠])""")
 
 
 def table_csv(table: Table) -> str:
@@ -24,15 +27,6 @@ def records_csv(keys: Sequence[str], records: Iterable[Mapping[str, object]]) ->
 
 
 def _inert(value: object) -> object:
-    """An apostrophe keeps a spreadsheet from running a text as a formula.
-
-    Spanish Excel splits at semicolons whatever the quotes say, so what follows one starts a cell too.
-    """
     if isinstance(value, float):
         return f"{value:.9f}".rstrip("0").rstrip(".") if abs(value) >= 1e-9 else 0
-    if not isinstance(value, str):
-        return value
-    for mark in ";\t\r\n":
-        parts: list[str] = str(value).split(mark)
-        value = mark.join("'" + x if x.lstrip(' \t\r\n"').startswith(FORMULA_STARTS) else x for x in parts)
-    return value
+    return CELL_START.sub("'", value) if isinstance(value, str) else value

@@ -166,6 +166,8 @@ def decimals(value: float, format: Format) -> int:
         return 2
     if format == "percent":
         return 1 if round(value * 1000) % 10 else 0
+    if value % 1 == 0:
+        return 0
     most = 4 if format != "quantity" else 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2
     return len(f"{value:.{most}f}".partition(".")[2].rstrip("0"))
 

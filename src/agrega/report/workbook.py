@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 from math import ceil, isfinite
 from typing import Any
 
@@ -15,6 +16,7 @@ from agrega.report.document import (
     Bullets,
     Cell,
     Chart,
+    Column,
     Document,
     Figures,
     Format,
@@ -129,10 +131,10 @@ class _Sheet:
     def _widths(self) -> list[float]:
         widths: list[float] = [NARROWEST] * max((len(table.columns) for table in self.tables), default=0)
         for table in self.tables:
-            for texts in ([column.label for column in table.columns], *map(table.texts, table.body)):
-                for at, text in enumerate(texts):
-                    if len(text) * 1.1 + 3 > widths[at]:
-                        widths[at] = max(widths[at], min(WIDEST, max(map(len, text.split("\n"))) * 1.1 + 3))
+            rows = [row.cells for row in table.body]
+            for at, column in enumerate(table.columns):
+                letters = _letters(column, [cells[at] for cells in rows if at < len(cells)])
+                widths[at] = max(widths[at], min(WIDEST, letters * 1.1 + 3))
         wanted = 160 if self.charts else PROSE if len(self.tables) < len(self.section.blocks) else 60
         while sum(widths) < wanted or len(widths) < 3:
             widths.append(13)
@@ -218,7 +220,8 @@ class _Sheet:
         if value is None or isinstance(value, str) or not isfinite(value):
             self._string(at, formatted(value, format), self.style(style, **look))
             return
-        shown = self.style(style, **{"num_format": _number_format(value, format), **look})
+        look.setdefault("num_format", _number_format(value, format))
+        shown = self.style(style, **look)
         if isinstance(cell, Sum) and cell.cells:
             self.sheet.write_formula(self.row, at, _formula(cell, top), shown, value + 0.0)
         else:
@@ -251,6 +254,15 @@ class _Sheet:
         sheet.print_area(0, 0, self.row, len(self.widths) - 1)
         sheet.fit_to_pages(ceil(sum(self.widths) / PAGE), 1 if self.charts and self.row < 90 else 0)
         sheet.set_h_pagebreaks(self.breaks)
+
+
+def _letters(column: Column, cells: Sequence[Cell]) -> int:
+    """Of the longest line in a column."""
+    values = {plain(cell) for cell in cells}
+    numbers = [value for value in values if isinstance(value, int | float)]
+    texts = [column.label, *(value for value in values if isinstance(value, str))]
+    texts += [formatted(end(numbers, default=0), column.format) for end in (min, max)]
+    return max(len(line) for text in texts for line in text.split("\n"))
 
 
 def _lines(text: str, width: float) -> int:

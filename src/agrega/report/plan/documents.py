@@ -24,13 +24,14 @@ from agrega.report.document import (
 )
 from agrega.report.plan import goods, money_charts, people, statements, treasury
 from agrega.report.plan.actions import action_list, agenda
+from agrega.report.plan.broken_rules import broken_rules, violations_table
 from agrega.report.plan.decisions import decisions_section
 from agrega.report.plan.end_effects import end_effects
 from agrega.report.plan.grid import Grid, Span, each_month, each_period, has_months
 from agrega.report.plan.headline import horizon_text, key_figures, shows_cash, verdict
 
 Statement = Callable[[Books, Sequence[Span]], Grid]
-MOST_VIOLATIONS = 200
+MOST_RULES = 15
 
 
 def plan_document(outcome: Outcome, extra_sections: Iterable[Section] = ()) -> Document:
@@ -121,10 +122,8 @@ def _top(outcome: Outcome, books: Books, warnings: Section) -> list[Block]:
 
 
 def _violations(books: Books) -> Section:
-    texts = [violation._describe(books.case.timeline) for violation in books.violations[:MOST_VIOLATIONS]]
-    if more := len(books.violations) - len(texts):
-        texts.append(_("and {count} more", count=more))
-    return Section("violations", _("Broken rules"), [Bullets(texts)] if texts else [])
+    blocks: list[Block] = [Bullets(broken_rules(books, MOST_RULES)), violations_table(books)]
+    return Section("violations", _("Broken rules"), blocks if books.violations else [])
 
 
 def _production_blocks(books: Books) -> list[Block]:

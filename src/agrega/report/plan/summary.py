@@ -9,6 +9,7 @@ from agrega.plan.books import Books
 from agrega.plan.outcome import Outcome
 from agrega.report.document import Cell, Column, Format, Table, formatted, money, money_format
 from agrega.report.plan.actions import actions
+from agrega.report.plan.broken_rules import broken_rules
 from agrega.report.plan.end_effects import end_effects
 from agrega.report.plan.grid import (
     SPECK,
@@ -25,7 +26,7 @@ from agrega.report.plan.grid import (
 from agrega.report.plan.headline import horizon_text, is_cost_plan, key_figures, shows_cash, verdict
 from agrega.report.text import WIDTH, span, table_lines, wrap
 
-MOST_ROWS, MOST_VIOLATIONS, LINES_OF_MOVES = 12, 10, 2
+MOST_ROWS, MOST_RULES, LINES_OF_MOVES = 12, 10, 2
 
 
 def summary(outcome: Outcome) -> str:
@@ -34,7 +35,8 @@ def summary(outcome: Outcome) -> str:
     title = f"{case.name}. {horizon_text(case)}" if case.name else horizon_text(case)
     lines = [*wrap(title), *wrap(verdict(outcome).text)]
     if books:
-        lines += [*_broken_rules(books), *_figures(books), *_moves(books), "", *_periods(books)]
+        lines += [line for text in broken_rules(books, MOST_RULES) for line in wrap(text, lead="- ")]
+        lines += [*_figures(books), *_moves(books), "", *_periods(books)]
         if guards := end_effects(books):
             table = {"closing_stock": "products"}
             fields = ", ".join(field_label(table.get(field, "settings"), field) for field in guards)
@@ -42,13 +44,6 @@ def summary(outcome: Outcome) -> str:
                 _("The plan runs the firm down at its end. To stop that, set {fields}.", fields=fields)
             )
     return "\n".join(lines + [line for note in outcome.notes for line in wrap(note)])
-
-
-def _broken_rules(books: Books) -> list[str]:
-    texts = [violation._describe(books.case.timeline) for violation in books.violations[:MOST_VIOLATIONS]]
-    if more := len(books.violations) - len(texts):
-        texts.append(_("and {count} more", count=more))
-    return [line for text in texts for line in wrap(text, lead="- ")]
 
 
 def _figures(books: Books) -> list[str]:
