@@ -47,6 +47,16 @@ def test_hires_are_dismissed_by_their_date():
     assert texts(planned, "hr") == [(1, "Hire 3"), (2, "Dismiss 2 hired in month 1")]
 
 
+def test_planned_leavers_are_named():
+    staff = [{"worker": "Ana", "leaves": 1}, {"worker": "Team", "count": 3, "leaves": 2}]
+    planned = outcome(tiny([0, 0], {"standard_hours": 1}, staff=staff), ("dismiss", "Team", 1, 1))
+    assert texts(planned, "hr") == [
+        (1, "Dismiss 1 of Team"),
+        (1, "Ana leaves, as planned"),
+        (2, "Planned leavers: 2 of Team"),
+    ]
+
+
 def test_specks_and_decisions_that_the_case_forbids_are_no_actions():
     planned = outcome(tiny([0]), ("make", "Chair", 1, 3e-7), ("subcontract", "Chair", 1, 5))
     assert actions(planned.books) == []

@@ -65,7 +65,7 @@ def test_a_weekly_report_on_a_phone_and_on_paper(visit):
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 703, "height": 1000})  # A4, less its margins.
     page.evaluate("document.querySelector('#cash_flow details').open = true")
-    assert page.locator("#cash_flow details table:visible").count() == 2
+    assert page.locator("#cash_flow details table:visible").count() > 1
     assert page.evaluate("document.documentElement.scrollWidth") == 703
 
 

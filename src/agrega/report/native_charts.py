@@ -8,7 +8,7 @@ from agrega._language import _
 from agrega.report.charts import BLUE, Trace
 from agrega.report.document import Chart
 
-CHART_HEIGHT = 320
+CHART_HEIGHT = 380
 DASHES = {"dash": "dash", "dot": "round_dot", "dashdot": "dash_dot"}
 PIXELS_PER_LETTER = 7
 

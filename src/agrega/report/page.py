@@ -8,7 +8,8 @@ inserting more, call `agrega.draw(element)`. The parts hold no inline script or 
 from collections.abc import Iterable
 from functools import cache
 from importlib.util import find_spec
-from itertools import groupby
+from itertools import groupby, pairwise
+from math import ceil
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -16,11 +17,11 @@ from markupsafe import Markup
 
 from agrega._language import _, language
 from agrega._text import printable
-from agrega.report.document import Block, Document, Section, Table
+from agrega.report.document import Block, Document, Section
 
 ASSETS = Path(__file__).parent / "assets"
-PRINTED_COLUMNS = 14
-"""Besides the first, what fits across A4: an opening balance or a total, and 13 weeks."""
+PRINTED_LETTERS = 118
+"""What fits across A4 in small print, besides the first column."""
 
 
 def page_html(document: Document) -> str:
@@ -90,11 +91,12 @@ def _runs(blocks: Iterable[Block]) -> list[tuple[str, list[Block]]]:
     return [(kind, list(run)) for kind, run in groupby(blocks, _kind)]
 
 
-def _printed_parts(table: Table) -> list[list[int]]:
+def _printed_parts(rows: list[tuple[str, list[str]]]) -> list[list[int]]:
     """The columns of each part in which a table too wide for paper is printed; none if it fits."""
-    count = len(table.columns)
-    if count - 1 <= PRINTED_COLUMNS:
+    columns = list(zip(*(texts for _style, texts in rows), strict=True))[1:]
+    count, letters = len(columns), sum(max(6, *map(len, column)) + 1 for column in columns)
+    if count < 8 or letters <= PRINTED_LETTERS:
         return []
-    parts = -(-(count - 1) // PRINTED_COLUMNS)
-    edges = [1 + (count - 1) * part // parts for part in range(parts + 1)]
-    return [[0, *range(edges[part], edges[part + 1])] for part in range(parts)]
+    parts = ceil(letters / (0.85 * PRINTED_LETTERS))  # Parts are in larger print.
+    edges = [1 + count * part // parts for part in range(parts + 1)]
+    return [[0, *range(first, last)] for first, last in pairwise(edges)]

@@ -247,7 +247,7 @@ class _Sheet:
             sheet.set_column(at, at, width)
         sheet.hide_gridlines(2 if self.is_first or not self.tables else 1)
         sheet.set_paper(9)  # A4
-        if self.tables and sum(self.widths) > PROSE:
+        if any(len(table.columns) > 6 for table in self.tables) or (self.tables and self.charts):
             sheet.set_landscape()
         sheet.set_margins(0.4, 0.4, 0.5, 0.6)
         sheet.set_footer("&L&A&R" + _("Page &P of &N"))

@@ -27,7 +27,7 @@ ACTIONS = {
     "buy": ("purchasing", N_("Order {units} × {item}")),
     "hire": ("hr", N_("Hire {units}")),
     "dismiss": ("hr", N_("Dismiss {units} of {item}")),
-    "leave": ("hr", N_("Planned leavers: {units}")),
+    "leave": ("hr", N_("Planned leavers: {units} of {item}")),
     "temps": ("hr", N_("Agency temps: {units}")),
     "bank_hours": ("hr", N_("Work {units} h more each, into the hour account")),
     "draw_hours": ("hr", N_("Give {units} h off each, from the hour account")),
@@ -45,6 +45,7 @@ ACTIONS = {
     "take_out": ("treasury", N_("Take {amount} out of {item}")),
     "claim_vat": ("treasury", N_("Claim a VAT refund of {amount}, paid in {period}")),
 }
+ONE_PERSON = {"dismiss": N_("Dismiss {item}"), "leave": N_("{item} leaves, as planned")}
 TWO_PERIODS = ("deliver_late", "factor", "pay_early", "claim_vat")
 SMALLEST = 0.005
 MOST_ALIKE = 4
@@ -137,8 +138,12 @@ def _moves(books: Books) -> Iterator[tuple[Key, float]]:
         for t in case.periods:
             change = drawn[t] - drawn[t - 1]
             yield Key("draw" if change > 0 else "repay", line.name, t), abs(change)
-    for t in case.periods:
-        yield Key("leave", None, t), books.figure("leavers")[t]
+    for worker in case.staff:
+        if worker.leaves and worker.leaves <= case.horizon:
+            yield (
+                Key("leave", worker.name, worker.leaves),
+                books.figure("present", worker.name)[worker.leaves - 1],
+            )
     for debt, amount in books.debts.items():
         if debt.account == "vat_refund" and debt.period:
             yield Key("claim_vat", f"due:{debt.due}", debt.period), amount
@@ -160,8 +165,8 @@ class _Wording:
             period = phrase(other) if other > 0 or self.case.timeline.start else _("before the plan")
         if decision == "dismiss" and item not in self.counts:
             return _("Dismiss {units} hired in {period}", units=units, period=phrase(split_item(item)[1]))
-        if decision == "dismiss" and self.counts[item] == value == 1:
-            return _("Dismiss {item}", item=item)
+        if decision in ONE_PERSON and self.counts[item] == value == 1:
+            return _(ONE_PERSON[decision], item=item)
         amount = money(value, self.case.settings.currency)
         text = _(ACTIONS[decision][1], units=units, item=item, amount=amount, period=period)
         if decision == "buy" and self.lead_times[item]:

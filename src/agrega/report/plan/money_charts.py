@@ -52,7 +52,8 @@ def cash_chart(books: Books) -> Chart:
         )
         plot["layout"]["showlegend"] = True
     note = _("Debt is drawn below zero.") if in_use(books.figure("debt")[1:]) else ""
-    return Chart("cash", _("Cash, debt and investments") if len(plot["data"]) > 1 else _("Cash"), plot, note)
+    has_bars = any(trace["type"] == "bar" for trace in plot["data"])
+    return Chart("cash", _("Cash, debt and investments") if has_bars else _("Cash"), plot, note)
 
 
 def flows_chart(books: Books) -> Chart:
