@@ -43,7 +43,9 @@ def _open(books: Books, offer: CreditLine) -> float:
 
 
 def _is_open(books: Books, line: CreditLine) -> bool:
-    return not line.is_offer or any(
+    if not line.is_offer or line.opens > books.case.horizon:  # What lies beyond the plan can still be opened.
+        return True
+    return any(
         books.decisions.get(Key(name, line.name, line.opens), 0) > NOTHING
         for name in ("open_line", "credit_limit")
     )

@@ -1,0 +1,38 @@
+"""The HiGHS adapter."""
+
+from typing import Any, Literal
+
+import highspy
+import numpy as np
+
+from agrega.milp.linearise import Linear
+
+Verdict = Literal["optimal", "infeasible", "unbounded", "stopped"]
+_VERDICTS: dict[Any, Verdict] = {
+    highspy.HighsModelStatus.kOptimal: "optimal",
+    highspy.HighsModelStatus.kModelEmpty: "optimal",
+    highspy.HighsModelStatus.kInfeasible: "infeasible",
+    highspy.HighsModelStatus.kObjectiveBound: "infeasible",
+    highspy.HighsModelStatus.kUnbounded: "unbounded",
+    highspy.HighsModelStatus.kUnboundedOrInfeasible: "unbounded",
+}
+
+
+def load(linear: Linear, *, whole: Any = None, **options: Any) -> Any:
+    """HiGHS, minimising the negative of the objective, so that its bounds and cut-offs have one sense."""
+    highs: Any = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        highs.setOptionValue(name, value)
+    rows, size = linear.rows, len(linear.objective)
+    starts = np.searchsorted(rows.row, np.arange(len(rows.low)))
+    kinds = np.zeros(size, np.int32) if whole is None else whole.astype(np.int32)
+    highs.passModel(
+        size, len(rows.low), len(rows.value), int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize),
+        -linear.offset, -linear.objective, linear.box.lower, linear.box.upper, rows.low, rows.high,
+        starts.astype(np.int32), rows.column.astype(np.int32), rows.value, kinds,
+    )  # fmt: skip
+    return highs
+
+
+def verdict(highs: Any) -> Verdict:
+    return _VERDICTS.get(highs.getModelStatus(), "stopped")

@@ -1,0 +1,56 @@
+"""What the builder of a program tells the search about its rows, columns and products."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Role(IntEnum):
+    """Of a row or a product."""
+
+    RULE = 0
+    CUT = 1
+    """Follows from the rules. It only tightens the relaxation."""
+    DETAIL = 2
+    """A rule that the relaxation is faster, and hardly weaker, without."""
+
+
+class Family(IntEnum):
+    """Of a column."""
+
+    FLOW = 0
+    """A continuous amount that is in no product."""
+    COUNT = 1
+    """A whole number that is decided, and that products depend on."""
+    TALLY = 2
+    """A number or an indicator that follows from the counts."""
+    RATE = 3
+    """A continuous amount that counts multiply, or what follows from such amounts."""
+    CHOICE = 4
+    """A yes or no that costs something, or that rules something out."""
+    SWITCH = 5
+    """A yes or no that only keeps an amount out of a gap, such as below a minimum lot."""
+
+
+class Product(NamedTuple):
+    """result = count × amount, all three being columns."""
+
+    factor: int
+    amount: int
+    result: int
+    role: Role
+    at_least: bool
+    """result ≥ count × amount is enough, as nothing gains from a larger one."""
+
+
+class Curve(NamedTuple):
+    """result ≤ (base + Σ amounts) × f(x), given `products`: the columns that equal x × each amount."""
+
+    result: int
+    x: int
+    base: float
+    amounts: tuple[int, ...]
+    products: tuple[int, ...]
+    stretches: tuple[tuple[tuple[float, float], ...], ...]
+    """The (x, f(x)) points of each concave stretch of f."""
+    indicators: tuple[int, ...]
+    """The column that picks each stretch, if there are several."""

@@ -1,0 +1,126 @@
+"""A program as arrays: linear rows, and the products and curves that are still to be made linear."""
+
+from dataclasses import dataclass
+from itertools import chain
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agrega.milp.builder import Milp
+from agrega.milp.expression import Expr
+from agrega.milp.marks import Curve
+
+Floats: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Box:
+    """A range for every column."""
+
+    lower: Floats
+    upper: Floats
+
+    @property
+    def width(self) -> Floats:
+        return self.upper - self.lower
+
+    def within(self, where: Mask | Indices, lower: Floats | float, upper: Floats | float) -> "Box":
+        """Narrowed to these ranges (given for all columns) in some columns, as far as they lie inside."""
+        low, high = self.lower.copy(), self.upper.copy()
+        low[where] = np.clip(lower, self.lower, self.upper)[where]
+        high[where] = np.clip(upper, self.lower, self.upper)[where]
+        return Box(low, high)
+
+    def fixing(self, where: Mask | Indices, values: Floats) -> "Box":
+        return self.within(where, values, values)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """low ≤ Σ value × column ≤ high, with the entries in order of row."""
+
+    row: Indices
+    column: Indices
+    value: Floats
+    low: Floats
+    high: Floats
+
+    def only(self, keep: Mask) -> "Rows":
+        entries = keep[self.row]
+        renumbered = (np.cumsum(keep) - 1)[self.row[entries]]
+        return Rows(renumbered, self.column[entries], self.value[entries], self.low[keep], self.high[keep])
+
+    def sums(self, entries: Floats | Mask) -> Floats:
+        return np.bincount(self.row, entries, len(self.low)).astype(np.float64)
+
+
+@dataclass(frozen=True)
+class Products:
+    """The fields of `marks.Product`, as arrays."""
+
+    factor: Indices
+    amount: Indices
+    result: Indices
+    role: Indices
+    at_least: Indices
+
+    def only(self, keep: Mask) -> "Products":
+        return Products(*(values[keep] for values in vars(self).values()))
+
+
+@dataclass(frozen=True)
+class Program:
+    """Maximise `objective` · x + `offset`."""
+
+    objective: Floats
+    offset: float
+    box: Box
+    whole: Mask
+    family: Indices
+    period: Indices
+    rows: Rows
+    role: Indices
+    products: Products
+    curves: tuple[Curve, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.objective)
+
+    def worth(self, values: Floats) -> float:
+        return float(self.objective @ values[: self.size]) + self.offset
+
+    def of(self, *families: int) -> Mask:
+        return np.isin(self.family, families)
+
+
+def dense(expr: Expr, size: int) -> Floats:
+    values = np.zeros(size)
+    values[list(expr.terms)] = list(expr.terms.values())
+    return values
+
+
+def compile_program(milp: Milp, maximise: Expr) -> Program:
+    terms = [row[0] for row in milp.rows]
+    rows = Rows(
+        np.repeat(np.arange(len(terms)), np.fromiter(map(len, terms), np.int64)),
+        np.fromiter(chain.from_iterable(terms), np.int64),
+        np.fromiter(chain.from_iterable(map(dict.values, terms)), np.float64),
+        np.array([row[1] for row in milp.rows], dtype=np.float64),
+        np.array([row[2] for row in milp.rows], dtype=np.float64),
+    )
+    return Program(
+        objective=dense(maximise, len(milp.lower)),
+        offset=maximise.constant,
+        box=Box(np.array(milp.lower, dtype=np.float64), np.array(milp.upper, dtype=np.float64)),
+        whole=np.array(milp.whole, dtype=np.bool_),
+        family=np.array(milp.family, dtype=np.int64),
+        period=np.array(milp.period, dtype=np.int64),
+        rows=rows,
+        role=np.array([row[3] for row in milp.rows], dtype=np.int64),
+        products=Products(*np.array(list(milp.products.values()), dtype=np.int64).reshape(-1, 5).T),
+        curves=tuple(milp.curves),
+    )

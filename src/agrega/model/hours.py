@@ -1,0 +1,154 @@
+"""The hours that everybody works, and the capacity that they give."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import ceil, floor, inf
+
+from agrega.case.case import Case
+from agrega.case.choices import Key
+from agrega.milp.builder import Origin, Point
+from agrega.milp.expression import ZERO, Expr, total
+from agrega.milp.marks import Family, Role
+from agrega.model.draft import Draft
+from agrega.model.staff import Crew, efficiency, head_count
+
+
+@dataclass
+class Hours:
+    """By period, from 0."""
+
+    banked: list[Expr]
+    overtime: list[Expr]
+    staff_overtime: list[Expr]
+    """Overtime × staff."""
+
+
+def plan_hours(draft: Draft, crew: Crew) -> Hours:
+    case, settings, milp = draft.case, draft.settings, draft.milp
+    if _only_totals_matter(case):
+        nothing = [ZERO] * (case.horizon + 1)
+        return Hours(
+            nothing, nothing, [ZERO, *(_pool_overtime(draft, crew.staff(t), t) for t in case.periods)]
+        )
+    hours = Hours([ZERO], [ZERO], [ZERO])
+    for t in case.periods:
+        banked, overtime = _work(draft, t)
+        hours.banked.append(banked)
+        hours.overtime.append(overtime)
+        hours.staff_overtime.append(
+            milp.times(crew.opening[t], overtime) + milp.times(crew.hired[t], overtime)
+        )
+        _limit_load(draft, crew, t, [extra for extra in (banked, overtime) if extra])
+    worked = total(hours.overtime) + settings.overtime_used
+    milp.limit(worked, Origin("settings", "max_overtime_total"), high=settings.max_overtime_total)
+    return hours
+
+
+def _only_totals_matter(case: Case) -> bool:
+    """Then overtime × staff can be one variable, and no product is needed."""
+    settings = case.settings
+    per_worker = (settings.max_banked, settings.max_drawn, settings.max_temps)
+    return (
+        not (case.learning or case.capacity or any(any(x[1:]) for x in per_worker))
+        and settings.max_overtime_total == inf
+    )
+
+
+def _pool_overtime(draft: Draft, staff: Expr, t: int) -> Expr:
+    settings, standard, overtime = draft.settings, draft.case.standard_hours[t], ZERO
+    if settings.max_overtime[t]:
+        overtime = draft.decide("overtime", None, t)
+        draft.heads[Key("overtime", None, t)] = staff
+        draft.milp.limit(
+            overtime, Origin("settings", "max_overtime", None, t), high=settings.max_overtime[t], per=staff
+        )
+        draft.milp.limit(
+            staff * standard + overtime,
+            Origin("settings", "max_hours", None, t),
+            high=settings.max_hours[t],
+            per=staff,
+        )
+    _fit_load(draft, t, staff * standard + overtime)
+    return overtime
+
+
+def _work(draft: Draft, t: int) -> tuple[Expr, Expr]:
+    """Banked hours and overtime, per worker."""
+    settings, milp, standard = draft.settings, draft.milp, draft.case.standard_hours[t]
+    room = settings.max_hours[t] - standard
+    banked = overtime = ZERO
+    if settings.max_banked[t] or settings.max_drawn[t]:
+        banked = draft.decide("banked", None, t, -standard, room, Family.RATE)
+        milp.limit(banked, Origin("settings", "max_banked", None, t), high=settings.max_banked[t])
+        milp.limit(-banked, Origin("settings", "max_drawn", None, t), high=settings.max_drawn[t])
+    if settings.max_overtime[t]:
+        left = max(0.0, settings.max_overtime_total - settings.overtime_used)
+        overtime = draft.decide("overtime", None, t, 0, min(room, left), Family.RATE)
+        milp.limit(overtime, Origin("settings", "max_overtime", None, t), high=settings.max_overtime[t])
+    milp.limit(
+        banked + overtime + standard, Origin("settings", "max_hours", None, t), high=settings.max_hours[t]
+    )
+    if (lowest := milp.interval(banked)[0]) < 0 and overtime:
+        no_time_off = draft.in_lots(t, overtime, 0, milp.interval(overtime)[1], Family.SWITCH)
+        milp.require(banked >= (1 - no_time_off) * lowest)
+    return banked, overtime
+
+
+def _limit_load(draft: Draft, crew: Crew, t: int, extras: list[Expr]) -> None:
+    """Σ load × made ≤ hours × curve(effective staff)."""
+    case, milp, standard = draft.case, draft.milp, draft.case.standard_hours[t]
+    heads = [(crew.opening[t], 1.0), (crew.hired[t], 1.0), (crew.temps[t], draft.settings.temp_efficiency[t])]
+    for group in (*crew.rows, *crew.cohorts):
+        if group.present[t] and (lack := 1 - efficiency(case, group.worker, t)):
+            heads.append((head_count(draft, t, group.present[t]), -lack))
+    staff = total(count * weight for count, weight in heads)
+    worked = [
+        total(milp.times(count, extra) * weight for count, weight in heads if weight) for extra in extras
+    ]
+    if len(extras) > 1 and (room := draft.settings.max_hours[t] - standard) < milp.interval(total(extras))[1]:
+        milp.require(total(worked) <= staff * room, Role.CUT)
+    if not case.capacity:
+        _fit_load(draft, t, staff * standard + total(worked))
+        return
+    best = max([1.0, *(step.efficiency for step in case.learning)])
+    most = (
+        draft.settings.max_staff[t] * best + draft.settings.max_temps[t] * draft.settings.temp_efficiency[t]
+    )
+    least = draft.settings.min_staff[t] * min([1.0, *(step.efficiency for step in case.learning)])
+    staff = milp.define(t, staff, min(least, most), most, Family.TALLY)
+    if draft.settings.round_staff_down:
+        staff, worked = _round_down(draft, t, staff, list(zip(extras, worked, strict=True)))
+    points = _curve(case, *milp.interval(staff))
+    _fit_load(draft, t, milp.under_curve(t, points, staff, standard, list(zip(extras, worked, strict=True))))
+
+
+def _round_down(
+    draft: Draft, t: int, staff: Expr, extras: list[tuple[Expr, Expr]]
+) -> tuple[Expr, list[Expr]]:
+    """The whole level of effective staff, and level × each kind of extra hours."""
+    milp = draft.milp
+    least, most = milp.interval(staff)
+    level = milp.variable(t, floor(least + 1e-9), most, Family.TALLY, whole=True)
+    rest = milp.variable(t, 0, 1, Family.TALLY)
+    milp.require(staff.equals(level + rest))
+    for extra, worked in extras:
+        milp.require(worked.equals(milp.times(level, extra) + milp.times(rest, extra, Role.CUT)), Role.CUT)
+    return level, [milp.times(level, extra) for extra, _worked in extras]
+
+
+def _curve(case: Case, least: float, most: float) -> list[Point]:
+    """The points of the capacity curve between two levels of staff."""
+    table = sorted({(0.0, 0.0)} | {(point.workers, point.capacity) for point in case.capacity})
+
+    def height(x: float) -> float:
+        rises = ((y2 - y1) * min(1, max(0, (x - x1) / (x2 - x1))) for (x1, y1), (x2, y2) in pairwise(table))
+        return sum(rises)
+
+    bends = [x for x, _y in table]
+    if case.settings.round_staff_down:
+        bends = [rounded(x) for x in bends for rounded in (floor, ceil)]
+    return [(x, height(x)) for x in sorted({least, most, *(x for x in bends if least < x < most)})]
+
+
+def _fit_load(draft: Draft, t: int, capacity: Expr) -> None:
+    draft.milp.limit(total(draft.load[t]) - capacity, Origin("capacity", None, None, t), high=0)

@@ -1,0 +1,120 @@
+"""The whole model of a case: each section in turn, then cash and tax close the books."""
+
+from dataclasses import dataclass
+from math import inf
+
+from agrega.case.case import Case
+from agrega.case.choices import Decisions, Key, pinned
+from agrega.milp.builder import Milp, Origin
+from agrega.milp.expression import ZERO, Expr, Values, total
+from agrega.model.draft import Draft
+from agrega.model.finance import plan_finance
+from agrega.model.hour_accounts import HourAccounts
+from agrega.model.hours import plan_hours
+from agrega.model.payroll import run_payroll
+from agrega.model.production import plan_production
+from agrega.model.staff import plan_staff
+from agrega.model.tax import file_vat_returns, pay_corporate_tax
+from agrega.model.trade import plan_trade
+
+
+@dataclass(frozen=True)
+class Model:
+    """Lists are by period, from 0."""
+
+    case: Case
+    milp: Milp
+    decisions: dict[Key, Expr]
+    heads: dict[Key, Expr]
+    """For a decision that is modelled as a total over the staff: the head count to divide it by."""
+    ceilings: list[tuple[Origin, Expr, float]]
+    """Maxima that the model had to assume."""
+    profit: Expr
+    cash: list[Expr]
+    debt: list[Expr]
+    closing_net_cash: Expr
+    shortfall: Expr
+    """Units of demand that are late or lost."""
+
+    def read(self, values: Values) -> Decisions:
+        """The decisions of a solution, without the solver's dust."""
+        decisions = {key: expr.value(values) for key, expr in self.decisions.items()}
+        for key, heads in self.heads.items():
+            decisions[key] = decisions[key] / count if (count := heads.value(values)) > 1e-9 else 0.0
+        for pin, place, _keys in pinned(self.case, self.heads):
+            if place in self.heads:  # With nobody there, any hours will do: take the ones asked for.
+                decisions[place] = max(decisions[place], pin.range[0])
+        return {key: clean for key, value in decisions.items() if (clean := _without_dust(value))}
+
+
+def formulate(case: Case, *, cash_is_a_goal: bool = False) -> Model:
+    """`cash_is_a_goal`: the caller will limit or optimise cash or debt, even if the case has no floor."""
+    draft = Draft(case, cash_is_a_goal=cash_is_a_goal)
+    plan_production(draft)
+    if case.has_labour:
+        crew = plan_staff(draft)
+        hours = plan_hours(draft, crew)
+        run_payroll(draft, crew, hours, HourAccounts(draft, crew, hours.banked).payouts)
+    plan_trade(draft)
+    plan_finance(draft)
+    file_vat_returns(draft)
+    cash = _open_cash(draft)
+    profit = pay_corporate_tax(draft)
+    debt = [total(draft.debt[t]) for t in range(case.horizon + 1)]
+    net_cash = cash[-1] + total(draft.investments[case.horizon]) - debt[-1]
+    _close_cash(draft, cash, net_cash)
+    _keep_pins(draft)
+    return Model(
+        case,
+        draft.milp,
+        draft.decisions,
+        draft.heads,
+        draft.ceilings,
+        profit,
+        cash,
+        debt,
+        net_cash,
+        total(draft.shortfall),
+    )
+
+
+def _open_cash(draft: Draft) -> list[Expr]:
+    """Before tax is reckoned, because its interest is taxable."""
+    cash = [ZERO + (draft.settings.opening_cash or 0.0)]
+    for t in draft.case.periods:
+        draft.expense(t, cash[t - 1] * (-draft.settings.cash_rate[t] * draft.case.dt))
+        cash.append(draft.milp.variable(t, -inf))
+    return cash
+
+
+def _close_cash(draft: Draft, cash: list[Expr], net_cash: Expr) -> None:
+    """cash = previous cash + the period's flows, and at least its floor."""
+    milp, settings = draft.milp, draft.settings
+    for t in draft.case.periods:
+        milp.require(cash[t].equals(total([cash[t - 1], *draft.cash[t]])))
+        floor = settings.min_cash[t] if draft.case.has_cash_floor else -inf
+        milp.limit(cash[t], Origin("settings", "min_cash", None, t), low=floor)
+    milp.limit(net_cash, Origin("settings", "closing_net_cash"), low=settings.closing_net_cash)
+
+
+def _keep_pins(draft: Draft) -> None:
+    for pin, place, keys in pinned(draft.case, draft.decisions):
+        origin = Origin("pins", None, str((pin.row or 0) + 1), place.period)
+        amount = total(draft.decisions[key] for key in keys)
+        low, high = pin.range
+        draft.milp.limit(amount, origin, low=low, high=high, per=draft.heads.get(place, 1.0))
+        if place in draft.heads:
+            t = place.period
+            room = min(
+                draft.settings.max_overtime[t], draft.settings.max_hours[t] - draft.case.standard_hours[t]
+            )
+            draft.milp.require(ZERO + min(room, high) >= max(0.0, low))
+
+
+def _without_dust(value: float) -> float:
+    rounded = round(value, 4)
+    return (
+        rounded
+        if abs(value - rounded) < 1e-9 * max(10.0, abs(value)) or abs(value) < 5e-7
+        else round(value, 10)
+    )

@@ -1,0 +1,55 @@
+"""What staff and temps cost, and when it is paid."""
+
+from agrega.milp.expression import ZERO, Expr, total
+from agrega.model.draft import Draft, Entries
+from agrega.model.hours import Hours
+from agrega.model.staff import Crew
+
+
+def run_payroll(draft: Draft, crew: Crew, hours: Hours, payouts: Entries) -> None:
+    settings, last = draft.settings, draft.case.horizon
+    for t, wages in enumerate(_wage_bills(draft, crew), 1):
+        regular = draft.milp.define(
+            t, total([wages, hours.staff_overtime[t] * settings.overtime_cost[t], *payouts[t]])
+        )
+        extra = wages * settings.extra_pay_share[t]
+        employer, employee = settings.employer_social_security[t], settings.employee_social_security[t]
+        draft.profit[t].append((regular + extra) * -(1 + employer))
+        for kind, amount in {
+            "payroll": regular * (1 - employee - settings.withholding_rate[t]),
+            "withholding": regular * settings.withholding_rate[t],
+            "social_security": (regular + extra) * (employer + employee),
+            "extra_pay": extra * (1 - employee),
+        }.items():
+            if (due := draft.due(kind, t)) <= last:
+                draft.cash[int(due)].append(-amount)
+        _pay_temps(draft, t, crew.temps[t], hours)
+    draft.profit[last].append(total(payouts[last + 1]) * -(1 + settings.employer_social_security[last]))
+
+
+def _wage_bills(draft: Draft, crew: Crew) -> list[Expr]:
+    """The usual wage for everyone, plus a running total of what some earn above it."""
+    usual, premium, bills = draft.settings.wage, ZERO, []
+    special = [row for row in crew.rows if row.worker.wage != usual]
+    for t in draft.case.periods:
+        changes = []
+        for row in special:
+            now, before = (
+                row.worker.wage[t] - usual[t],
+                row.worker.wage[t - 1] - usual[t - 1] if t > 1 else 0.0,
+            )
+            changes += row.present[t - 1] * (now - before), row.going.get(t, ZERO) * -now
+        premium = draft.milp.define(t, total([premium, *changes]))
+        bills.append(crew.staff(t) * usual[t] + premium)
+    return bills
+
+
+def _pay_temps(draft: Draft, t: int, temps: Expr, hours: Hours) -> None:
+    settings, milp = draft.settings, draft.milp
+    draft.expense(
+        t, temps * settings.temp_cost[t] + milp.times(temps, hours.overtime[t]) * settings.overtime_cost[t]
+    )
+    if settings.temp_hour_cost[t]:
+        draft.expense(
+            t, milp.positive_part(t, milp.times(temps, hours.banked[t])) * settings.temp_hour_cost[t]
+        )

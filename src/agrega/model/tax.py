@@ -1,0 +1,106 @@
+"""VAT and corporate tax.
+
+max(0, …) is relaxed to ≥ wherever paying more, or sooner, cannot help, and is exact elsewhere.
+"""
+
+from math import inf
+
+from agrega.milp.expression import ZERO, Expr, total
+from agrega.model.draft import Draft
+
+
+def file_vat_returns(draft: Draft) -> None:
+    case, settings = draft.case, draft.settings
+    returns = case.dates_of("vat") or [(t, t) for t in case.periods]
+    refunds = case.dates_of("vat_refund")
+    # Only a refund that comes before a return is paid could reward overpaying that return.
+    exact = any(through <= claimed and paid < due for through, due in returns for claimed, paid in refunds)
+    events = sorted(
+        [(*row, False) for row in returns] + [(*row, True) for row in refunds],
+        key=lambda row: (row[0], row[2], row[1]),
+    )
+    credit, built_up, covered = ZERO + settings.vat_credit, ZERO + settings.vat_to_date, 0
+    for through, due, is_refund in events:
+        if through > case.horizon:
+            break
+        if is_refund:
+            draft.cash[due].append(credit)
+            credit = ZERO
+            continue
+        result = total(
+            [built_up, -credit, *(x for t in range(covered + 1, through + 1) for x in draft.vat[t])]
+        )
+        payment = draft.milp.positive_part(through, result, exact_up_to=draft.money_scale if exact else None)
+        draft.cash[due].append(-payment)
+        credit, built_up, covered = draft.milp.define(through, payment - result), ZERO, through
+
+
+def tax_moves_cash(draft: Draft, t: int, *, before: float) -> bool:
+    """Whether the profit of t sets a tax payment that falls before some period, and that cash may feel."""
+    case = draft.case
+    years = [(through, due) for through, due in case.dates_of("corporate_tax") if through >= t]
+    dates = [due for _through, due in years] if draft.settings.tax_rate else []
+    for row in case.due_dates:
+        if row.kind == "tax_instalment" and (
+            row.through >= t if row.through else years and row.due > years[0][0]
+        ):
+            dates.append(row.due)
+    return draft.cash_matters and min(dates, default=inf) < min(before, case.horizon + 1)
+
+
+def pay_corporate_tax(draft: Draft) -> Expr:
+    """Post the payments to cash, and return profit after tax."""
+    case, settings, milp = draft.case, draft.settings, draft.milp
+    years = [*case.dates_of("corporate_tax"), (10**6, 10**6)]
+    instalments = sorted(
+        (row.due, row.through or 0) for row in case.due_dates if row.kind == "tax_instalment"
+    )
+    # Overstating one year's tax lowers the next one's, and so the instalments of the year after.
+    third_year = years[1][0] if len(years) > 2 else inf
+    exact = draft.cash_matters and any(
+        not through and third_year < due <= case.horizon for due, through in instalments
+    )
+    profit_up_to = _running_profit(
+        draft, [through for through, _due in years] + [x for _due, x in instalments]
+    )
+    taxable = settings.profit_to_date - settings.losses_brought_forward
+    taxes: list[Expr] = []
+    first = 1
+    for through, due in years:
+        last = min(through, case.horizon)
+        owed = (profit_up_to[last] + taxable) * settings.tax_rate - total(taxes)
+        tax = milp.positive_part(last, owed, exact_up_to=draft.money_scale if exact else None)
+        advances = [
+            (t, ZERO + flow.values[t])
+            for flow in case.other_flows
+            if flow.kind == "tax_instalment"
+            for t in range(first, last + 1)
+        ]
+        advances.append((0, ZERO + (0 if taxes else settings.tax_paid_to_date)))
+        for t, covered in instalments:
+            if t > case.horizon or not first <= (covered or t) <= through:
+                continue
+            if covered:
+                earned = profit_up_to[covered] - (
+                    profit_up_to[first - 1] if taxes else -settings.profit_to_date
+                )
+                paid = total(amount for when, amount in advances if when <= t)
+                advance = milp.positive_part(t, earned * settings.instalment_rate - paid)
+            else:
+                advance = taxes[-1] * settings.instalment_rate if taxes else ZERO
+            draft.cash[t].append(-advance)
+            advances.append((t, advance))
+        draft.cash[due].append(total(amount for _when, amount in advances) - tax)
+        taxes.append(tax)
+        if through >= case.horizon:
+            break
+        first = through + 1
+    return profit_up_to[case.horizon] - total(taxes) + settings.tax_rate * max(0.0, taxable)
+
+
+def _running_profit(draft: Draft, periods: list[int]) -> dict[int, Expr]:
+    running, covered = {0: ZERO}, 0
+    for t in sorted({min(t, draft.case.horizon) for t in periods} - {0}):
+        earned = (x for u in range(covered + 1, t + 1) for x in draft.profit[u])
+        running[t], covered = draft.milp.define(t, total([running[covered], *earned])), t
+    return running
