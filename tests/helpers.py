@@ -7,6 +7,8 @@ from pathlib import Path
 from agrega.case.build import build
 from agrega.case.choices import Key
 from agrega.files.read import read
+from agrega.search.effort import Effort
+from agrega.search.planner import plan_case
 
 CASES = Path(__file__).parent / "cases"
 
@@ -35,6 +37,4 @@ def plan(*decisions):
 
 def best(case):
     """The exact optimum, found in this process."""
-    from agrega.search.planner import Effort, plan_case
-
     return plan_case(case, Effort(gap=0, threads=1, in_process=True))
