@@ -1,6 +1,7 @@
 """Folders of CSV files as planners have them."""
 
 import codecs
+import csv
 from pathlib import Path
 
 import pytest
@@ -12,10 +13,25 @@ from tests.files.making import DEMAND, errors, folder, only_error, warnings
 CASES = Path(__file__).parent.parent / "cases"
 
 
-def test_the_known_cases_draw_no_warning_but_that_of_factoring():
-    found = [w.message for path in CASES.glob("[cp][ou]*/*/") for w in read(path).warnings]
-    assert found
-    assert [message for message in found if "Factoring has no ceiling" not in message] == []
+@pytest.mark.parametrize("path", sorted(CASES.glob("*/*/")), ids=lambda path: path.name)
+def test_every_known_case_reads_with_no_warning_but_that_of_factoring(path):
+    case = read(path)
+    assert [w.message for w in case.warnings if "Factoring has no ceiling" not in w.message] == []
+    if (path / "demand.csv").exists():
+        header, *rows = csv.reader((path / "demand.csv").read_text("utf-8").splitlines())
+        assert case.horizon == len(header) - 1
+        assert [(x.product, *x.values[1:]) for x in case.demand] == [
+            (name, *(float(cell or 0) for cell in cells)) for name, *cells in rows
+        ]
+
+
+@pytest.mark.parametrize("name", ["18", "P01", "2027", "Item", "Mar"])
+@pytest.mark.parametrize(
+    "header", ["product,1,2,3,Total", ",1,2,3,Total", "Demand,2027\nproduct,1,2,3,Total"]
+)
+def test_a_row_of_demand_is_never_taken_for_the_header(tmp_path, name, header):
+    case = read(folder(tmp_path, products=f"product\n{name}", demand=f"{header}\n{name},4,5,6,15"))
+    assert case.entries["demand"] == [{"product": name, "values": [4, 5, 6]}]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])

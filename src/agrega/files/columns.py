@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import islice
 
 from agrega._language import _
-from agrega.case.names import Vocabulary, field_label, fold, plain, table_label, vocabulary, words
+from agrega.case.names import Items, Vocabulary, field_label, fold, plain, table_label, vocabulary, words
 from agrega.case.tables import TABLES
 from agrega.files.dates import MONTHS, date_readings
 from agrega.files.layout import Layout
@@ -43,20 +43,24 @@ def figure(cell: Cell | None) -> list[float]:
     return [cell] if isinstance(cell, float) else []
 
 
-def find_header(layout: Layout, find: Find) -> int | None:
-    """The first of the early lines that has the most known headers."""
+def find_header(layout: Layout, find: Find, items: Items | None = None) -> int | None:
+    """The first of the early lines that has the most known headers. `items` are names of rows."""
 
-    def merit(line: int) -> int:
+    def merit(line: int) -> tuple[int, int]:
         cells = list(islice(layout.sheet.rows[line].values(), 60))
         names = {find(cell) for cell in cells if isinstance(cell, str)} - {None}
         if not layout.table.periods:
-            return 2 * len(names)
+            return 0, len(names)
+        # Any whole number might name a period, and so might a code such as P01: to count them proves little.
         periods = sum(isinstance(cell, date) or bool(date_readings(str(cell))) for cell in cells)
-        # Periods alone are a header whose corner was left empty.
-        return 2 * len(names) + periods if names else (2 + periods) * (periods == len(cells) > 1)
+        is_item = items and items.find(str(cells[0]).removesuffix(".0"))
+        if next(iter(layout.table.columns)) in names and (periods or len(names) > 1):
+            return 1 if is_item else 3, len(names)
+        # The corner above the names may be empty, or hold a word that is not known.
+        return 2 * (not is_item and periods > 1 and periods >= len(cells) - 1), len(names)
 
     line = max(islice(layout.sheet.rows, 50), key=merit)
-    return line if merit(line) else None
+    return line if any(merit(line)) else None
 
 
 def check_titles(layout: Layout) -> None:

@@ -27,7 +27,7 @@ def survey(layout: Layout, items: Items) -> None:
     if table.name == "settings":
         return _settings(layout)
     find = finder(vocabulary(table.name))
-    header = find_header(layout, _long_column if table.name == "demand" else find)
+    header = find_header(layout, _long_column if table.name == "demand" else find, items)
     required = [name for name, field in table.columns.items() if field.required]
     if header is None:
         labels = ", ".join(field_label(table.name, name) for name in required)
