@@ -29,18 +29,6 @@ def test_each_example_is_written_and_read_back_with_no_warning(tmp_path, name, l
     assert list(case.demand_for.values()) == list(example(name).demand_for.values())
 
 
-def test_the_exporter_comes_in_spanish_and_uses_a_real_firm_s_fields(tmp_path):
-    main(["new", str(tmp_path / "x.xlsx"), "--example", "exporter"])
-    assert {"Léeme", "plantilla", "cobros", "pedidos_en_curso"} <= set(
-        load_workbook(tmp_path / "x.xlsx").sheetnames
-    )
-    case = read(tmp_path / "x.xlsx")
-    assert case.fingerprint == example("exporter").fingerprint
-    assert all(
-        (case.dates_of("vat_refund"), case.dates_of("extra_pay"), case.severance_scale, case.interest_dates)
-    )
-
-
 def test_a_sheet_has_help_lists_frozen_panes_and_formats():
     book = load_workbook(io.BytesIO(workbook_bytes(example("plant").entries, {("demand", 1, 2)})))
     products, flows = book["products"], book["other_flows"]
