@@ -202,7 +202,7 @@ def test_spanish_names_in_the_terms_of_the_trade(tmp_path):
         (
             {"products": "product,price (k€)\nChair,1\nTable,1"},
             "products.csv, line 1, column 2",
-            "face value",
+            "not the unit",
         ),
         ({"products": "product,price\nChair,4,5\nTable,1"}, "products.csv, line 2, column 3", "needs quotes"),
         ({"products": 'product,price\n"Chair,4\nTable,1'}, "products.csv, line 2", "not closed"),

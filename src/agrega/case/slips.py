@@ -8,10 +8,10 @@ from agrega._language import _, number
 from agrega.case.case import Case
 from agrega.case.fields import RATE, YEARLY, Field
 from agrega.case.goods import Product
+from agrega.case.labour_settings import STAFF, TEMPS, WORKING_TIME
 from agrega.case.minimums import warn_of_minimums
 from agrega.case.names import Items, field_label
 from agrega.case.problems import Problems
-from agrega.case.settings import STAFF, TEMPS, WORKING_TIME
 from agrega.case.tables import ITEM_TABLES, SETTINGS, TABLES
 
 Place = tuple[str, int | None, str | int]
@@ -21,8 +21,8 @@ NEAR_ONE = ("efficiency", "temp_efficiency", "price", "opening_price", "forecast
 
 def warn_of_slips(case: Case, problems: Problems) -> None:
     for check in (
-        _percentages, _hours, _idle_settings, _terms_in_days, _prices, _signs, _factoring, _banks, _twins,
-        _last_days, warn_of_minimums,
+        _percentages, _hours, _wages, _gaps, _idle_settings, _terms_in_days, _prices, _signs, _factoring,
+        _banks, _twins, _last_days, warn_of_minimums,
     ):  # fmt: skip
         check(case, problems)
 
@@ -67,6 +67,36 @@ def _hours(case: Case, problems: Problems) -> None:
         if machine.name in used and not any(machine.hours[1:]):
             message = _("“{name}” has no hours, so nothing that needs it can be made.", name=machine.name)
             problems.warn("machines", machine.row, "hours", message)
+
+
+def _wages(case: Case, problems: Problems) -> None:
+    """Money has no scale of its own, but an hour of overtime costs about as much as a standard one."""
+    hours, overtime = median(case.standard_hours[1:]), median(case.settings.overtime_cost[1:])
+    for place, field, value in _cells(case) if hours and overtime else ():
+        if field.name == "wage" and value and not 1 / 8 < value / hours / overtime < 3:
+            message = _(
+                "This wage is {hourly} an hour, and overtime costs {overtime}. Is it the wage of one period?",
+                hourly=number(value / hours, 2),
+                overtime=number(overtime),
+            )
+            problems.warn(*place, message)
+
+
+def _gaps(case: Case, problems: Problems) -> None:
+    """An empty price or load is 0, which is seldom meant where the other products have one."""
+    if problems.touch("products", "demand"):
+        return
+    sold = [product for product in case.products if any(case.demand_for[product.name][1:])]
+    for name in ("price", "load")[: 1 + case.has_labour]:
+        zeros = [product for product in sold if not any(getattr(product, name)[1:])]
+        for product in zeros if len(zeros) < len(sold) else ():
+            if name not in case.entries["products"][product.row or 0]:
+                message = _(
+                    "“{name}” has no {field}, so it counts as 0. If that is meant, write 0.",
+                    name=product.name,
+                    field=field_label("products", name),
+                )
+                problems.warn("products", product.row, name, message)
 
 
 def _idle_settings(case: Case, problems: Problems) -> None:

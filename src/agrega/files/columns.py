@@ -12,7 +12,8 @@ from agrega.case.tables import TABLES
 from agrega.files.dates import MONTHS, date_readings
 from agrega.files.layout import Layout
 from agrega.files.numbers import number_readings
-from agrega.files.sheets import Cell, Fault, Percent, letters
+from agrega.files.sheets import Cell, Fault, Percent, letters, shown
+from agrega.files.units import BRACKETS, SCALED
 
 Find = Callable[[str], str | None]
 TOTALS = {"total", "totals", "totales", "subtotal", "sum", "suma", "average", "avg", "media", "promedio"}
@@ -20,17 +21,22 @@ NOTES = {
     "note", "notes", "nota", "notas", "comment", "comments", "comentario", "comentarios", "remarks",
     "observaciones", "description", "descripcion", "source", "fuente",
 }  # fmt: skip
-_UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]\W*$")
-_SCALED = re.compile(
-    r"\b(thousands?|millions?|miles|millones|k ?eur|k ?usd)\b|\b[km][€$£]|[€$£][km]\b|(?<![\d.,])000s?\b"
-)
+_VAGUE = {
+    *(("unit_cost", word) for word in ("cost", "coste", "costo")),
+    *(("opening_stock", word) for word in ("stock", "inventory", "existencias", "inventario")),
+    *(("load", word) for word in ("hours", "horas")),
+    ("price", "pvp"),
+}
+"""Words that probably mean a field, but not so surely that it may be read."""
+NAMES = {"code", "codigo", "cod", "ref", "id", "name", "nombre", "family", "familia", "concept", "concepto"}
+"""What may head the names of the rows, where their own header is missing."""
 
 
 def finder(*vocabularies: Vocabulary) -> Find:
     """A header may carry its unit: “price (€)”."""
 
     def find(text: str) -> str | None:
-        spellings = (text, _UNIT.sub("", text)) if len(text) < 100 else ()
+        spellings = (text, BRACKETS.sub("", text)) if len(text) < 100 else ()
         return next(filter(None, (known.find(x) for x in spellings for known in vocabularies)), None)
 
     return find
@@ -53,11 +59,12 @@ def find_header(layout: Layout, find: Find, items: Items | None = None) -> int |
             return 0, len(names)
         # Any whole number might name a period, and so might a code such as P01: to count them proves little.
         periods = sum(isinstance(cell, date) or bool(date_readings(str(cell))) for cell in cells)
-        is_item = items and items.find(str(cells[0]).removesuffix(".0"))
+        is_item = items and items.find(shown(cells[0]))
         if next(iter(layout.table.columns)) in names and (periods or len(names) > 1):
             return 1 if is_item else 3, len(names)
         # The corner above the names may be empty, or hold a word that is not known.
-        return 2 * (not is_item and periods > 1 and periods >= len(cells) - 1), len(names)
+        others = len(cells) if fold(str(cells[0])[:40]) in NAMES else 1
+        return 2 * (not is_item and periods > 1 and periods >= len(cells) - others), len(names)
 
     line = max(islice(layout.sheet.rows, 50), key=merit)
     return line if any(merit(line)) else None
@@ -68,7 +75,7 @@ def check_titles(layout: Layout) -> None:
         if line >= layout.header:
             return
         for column, cell in row.items():
-            if isinstance(cell, str) and _SCALED.search(plain(cell[:300])):
+            if isinstance(cell, str) and SCALED.search(plain(cell[:300])):
                 layout.warn(
                     line, column, _("“{text}”: agrega takes every figure at face value.", text=cell[:60])
                 )
@@ -87,6 +94,8 @@ def name_columns(layout: Layout, find: Find, required: list[str], wide: bool) ->
     for column, text in sorted(header.items()):
         if isinstance(text, str) and (name := find(text)):
             _claim(layout, name, column, text, body)
+            if body[column]:
+                note_unit(layout, name, text, (layout.header, column), find)
         elif isinstance(text, Fault) or (wide and _heads_period(text, body[column])):
             layout.headings.append((text, (layout.header, column)))
         else:
@@ -94,6 +103,14 @@ def name_columns(layout: Layout, find: Find, required: list[str], wide: bool) ->
     corner = [column for column in body if column < min(header)]
     if wide and len(corner) == 1 and required[0] not in layout.columns:
         layout.columns[required[0]] = corner[0]
+    naming = [column for column in strangers if fold(str(header[column])[:40]) in NAMES]
+    if naming and required and required[0] not in layout.columns and _names_rows(layout, required[0]):
+        layout.columns[required[0]] = naming[0]
+        strangers.remove(naming[0])
+    subtotals = _subtotals(layout, body) if wide else []
+    layout.headings = [heading for heading in layout.headings if heading[1][1] not in subtotals]
+    for column in subtotals:
+        layout.warn(layout.header, column, _("The column “{name}” is ignored.", name=shown(header[column])))
     meant = {_stranger(layout, column, str(header[column]), body[column]) for column in strangers}
     for column in body.keys() - header.keys() - set(layout.columns.values()):
         _headless(layout, column, body[column])
@@ -107,6 +124,44 @@ def name_columns(layout: Layout, find: Find, required: list[str], wide: bool) ->
             layout.give_up(layout.header, None, _("The column “{name}” is missing.", name=label))
 
 
+def note_unit(layout: Layout, name: str, text: str, place: tuple[int, int], find: Find) -> None:
+    """In “stock (min)” the brackets hold part of the name, and no unit."""
+    if (unit := BRACKETS.search(text)) and find(text[: unit.start()]) == name:
+        layout.units.append((name, unit[0], place))
+
+
+def _names_rows(layout: Layout, name: str) -> bool:
+    return layout.table.name != "settings" and layout.table.fields[name].unit.type == "text"
+
+
+def _subtotals(layout: Layout, body: Mapping[int, Mapping[int, Cell]]) -> list[int]:
+    """Columns such as Q1 or FY27 among months, where each figure is the sum of those before it."""
+
+    def length(text: Cell) -> str:
+        when = next(iter(date_readings(shown(text)).values()), None)
+        return when.length if when else "year" if re.match(r"fy|ytd|ejercicio", plain(shown(text))) else ""
+
+    lengths = {place[1]: length(text) for text, place in layout.headings}
+    shorter = [column for column in lengths if lengths[column] not in ("quarter", "year")]
+    shorter = shorter or [column for column in lengths if lengths[column] == "quarter"]
+    found: list[int] = []
+    for column in sorted(lengths.keys() - set(shorter)):
+        before = [other for other in shorter if other < column]
+        runs = (
+            [before[-3:], before[-13:]]
+            if lengths[column] == "quarter"
+            else [before, before[-12:], before[-4:]]
+        )
+        runs.append([other for other in before if other > max(found, default=0)])
+        totals = {line: cell for line, cell in body[column].items() if any(figure(cell))}
+        for run in runs if totals else ():
+            is_long = len(run) > 1 + (lengths[column] == "quarter")
+            if is_long and all(adds_up(totals[x], [body[other].get(x) for other in run]) for x in totals):
+                found.append(column)
+                break
+    return found
+
+
 def _claim(layout: Layout, name: str, column: int, text: str, body: Mapping[int, Mapping[int, Cell]]) -> None:
     if name in layout.columns and body[layout.columns[name]]:
         if body[column]:
@@ -118,11 +173,7 @@ def _claim(layout: Layout, name: str, column: int, text: str, body: Mapping[int,
     bare = [
         cell for cell in body[column].values() if any(x and not isinstance(x, Percent) for x in figure(cell))
     ]
-    if _SCALED.search(plain(text)):
-        layout.error(
-            layout.header, column, _("“{text}”: agrega takes every figure at face value.", text=text)
-        )
-    elif "%" in text and bare:
+    if "%" in text and bare:
         message = _(
             "The header says %, but “{found}” has no % sign, so it is read as a fraction.", found=bare[0]
         )
@@ -175,11 +226,13 @@ def _near_miss(layout: Layout, text: str, numeric: bool) -> str | None:
     scores = {}
     for spelling, name in vocabulary(layout.table.name).spellings.items():
         field = layout.table.fields[name]
-        score = likeness(fold(_UNIT.sub("", text[:100])), fold(spelling))
+        score = likeness(fold(BRACKETS.sub("", text[:100])), fold(spelling))
         if name in layout.columns or (not numeric and field.unit.type in ("number", "whole")):
             score -= 0.15
         elif set(words(spelling)) <= set(words(text[:100])) and (numeric or field.required):
             score = max(score, 0.7)
+        elif numeric and (name, fold(text)) in _VAGUE:
+            score = 0.9
         scores[spelling] = score
     best = max(scores, key=scores.__getitem__)
     return best if scores[best] >= 0.7 else None

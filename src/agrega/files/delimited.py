@@ -40,7 +40,8 @@ def unguard(text: str) -> str:
 def read_csv(name: str, content: bytes, budget: Budget, table: str | None = None) -> Sheet:
     if len(content) > MAX_CSV_BYTES:
         raise too_large(name, MAX_CSV_BYTES)
-    text = _decode(name, content).rstrip("\x1a")
+    text, encoding = _decode(name, content)
+    text = text.rstrip("\x1a")
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
         text = text[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(text, table or find_table(name.rpartition(".")[0]))
@@ -50,7 +51,7 @@ def read_csv(name: str, content: bytes, budget: Budget, table: str | None = None
     text = text[: end.start()] if end else text
     if len(text) > MAX_CSV_TEXT:
         raise too_large(name, MAX_CSV_TEXT)
-    sheet = Sheet(name, delimiter=delimiter)
+    sheet = Sheet(name, delimiter=delimiter, is_cp1252=encoding == "cp1252")
     lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -76,7 +77,7 @@ def _swallows_rows(fields: list[str], text: str) -> bool:
     return bool(re.search(r"[\r\n]", fields[-1])) and text.endswith(tail) and not text.endswith('"')
 
 
-def _decode(name: str, content: bytes) -> str:
+def _decode(name: str, content: bytes) -> tuple[str, str]:
     marked = [encoding for mark, encoding in MARKS if content.startswith(mark)][:1]
     head = content[:200]
     if not marked and head.count(0) > len(head) // 4:
@@ -89,7 +90,7 @@ def _decode(name: str, content: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text and not text.startswith("PK\x03\x04"):
-            return text
+            return text, encoding
     raise refusal(_("This is not text that agrega can read. Save it as “CSV UTF-8”."), cell=name)
 
 

@@ -1,6 +1,7 @@
 """The period columns of a case's tables: their numbers, and the settings that they imply."""
 
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 
 from agrega._language import _
@@ -13,7 +14,7 @@ from agrega.files.dates import When
 from agrega.files.habits import Repeated
 from agrega.files.layout import Layout
 from agrega.files.periods import disagreement, length_of, period_of, start_of
-from agrega.files.sheets import Cell, Fault
+from agrega.files.sheets import Cell, Fault, shown
 from agrega.files.values import TableReader, setting
 
 
@@ -75,6 +76,7 @@ def number_columns(
         layout = layouts[table]
         periods = _periods(layout, found, timeline, first_month)
         if table != "by_period" and not layout.given_up:
+            _warn_of_days_for_years(layout, periods, timeline)
             _refuse_gaps(layout, periods, timeline)
         if leader and not layout.given_up:
             _refuse_other_horizon(layout, periods, leader, max(numbers[leader]), timeline)
@@ -107,7 +109,7 @@ def _periods(
 
 
 def _refuse_stray(t: int, heading: Heading, periods: dict[int, Heading], timeline: Timeline) -> None:
-    text = _shown(heading.cell)
+    text = shown(heading.cell)
     if t < 1:
         raise BadCell(
             _("“{text}” is before the plan's first period, {first}.", text=text, first=timeline.name(1))
@@ -125,10 +127,25 @@ def _refuse_stray(t: int, heading: Heading, periods: dict[int, Heading], timelin
         message = _(
             "Duplicate period: “{text}” and “{other}” are both {period}. Keep one.",
             text=text,
-            other=_shown(periods[t].cell),
+            other=shown(periods[t].cell),
             period=timeline.phrase(t),
         )
         raise BadCell(message)
+
+
+def _warn_of_days_for_years(layout: Layout, periods: dict[int, Heading], timeline: Timeline) -> None:
+    """Excel takes a typed “Jan-27” for 27 January of the current year."""
+    days = {heading.cell.day if isinstance(heading.cell, date) else 0 for heading in periods.values()}
+    if timeline.length == "month" and len(periods) > 1 and len(days) == 1 and 20 <= min(days) < 31:
+        t = min(periods)
+        message = _(
+            "This is the date {day}, so the period is {period}. "
+            "If {number} was meant as the year, type it in full.",
+            day=periods[t].cell,
+            period=timeline.name(t),
+            number=min(days),
+        )
+        layout.warn(*periods[t].place, message)
 
 
 def _refuse_gaps(layout: Layout, periods: dict[int, Heading], timeline: Timeline) -> None:
@@ -155,7 +172,3 @@ def _refuse_other_horizon(
             horizon=timeline.phrase(horizon),
         )
         layout.give_up(*periods[last].place, message)
-
-
-def _shown(cell: Cell) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from agrega._language import _, number
+from agrega.case.limits import MAX_PERIODS, MAX_ROWS
 from agrega.case.problems import MOST_PROBLEMS, Problem, Problems, Severity
 from agrega.case.tables import Entry, Table
 from agrega.files.sheets import Cell, Sheet
@@ -23,6 +25,8 @@ class Layout:
     """The sheet's line for each row."""
     scattered: dict[tuple[int | None, str | int], tuple[int, int]] = field(default_factory=dict)
     """The places of settings, and of long demand's quantities."""
+    units: list[tuple[str, str, tuple[int, int]]] = field(default_factory=list)
+    """Each unit that the planner wrote for a field: the field, the text and its place."""
 
     @property
     def given_up(self) -> bool:
@@ -45,6 +49,14 @@ class Layout:
         """An error after which the table cannot be checked against the others."""
         self.error(line, column, message)
         self.problems.unread.add(self.table.name)
+
+    def refuse_size(self) -> None:
+        message = _(
+            "The table is too large: the limit is {rows} rows and {periods} periods.",
+            rows=number(MAX_ROWS),
+            periods=MAX_PERIODS,
+        )
+        self.give_up(self.header, None, message)
 
     def _report(self, severity: Severity, line: int | None, column: int | None, message: str) -> None:
         name = self.table.name

@@ -73,7 +73,7 @@ def _from_object(content: object, name: str) -> Iterator[_Entry]:
 
 
 def _check_version(version: object, name: str, place: str | None) -> None:
-    if type(version) not in (int, float) or version not in range(1, PLAN_FORMAT + 1):
+    if str(version).removesuffix(".0") not in map(str, range(1, PLAN_FORMAT + 1)):
         message = _(
             "This plan is in format {found}, and this agrega reads up to {known}. Upgrade agrega.",
             found=str(version)[:20],

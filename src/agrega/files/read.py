@@ -14,6 +14,7 @@ from agrega.files.gather import gather, own_calendar
 from agrega.files.headers import imply_settings, number_columns, read_headings
 from agrega.files.layout import Layout
 from agrega.files.survey import survey
+from agrega.files.units import refuse_other_units
 from agrega.files.values import TableReader, setting
 
 
@@ -49,6 +50,8 @@ class _Reader:
         settings = readers["settings"].read(Timeline("month"))[0] if given else {}
         _period_from_start(given, settings)
         timeline = self.place_periods(readers, settings)
+        for layout in self.layouts.values():
+            refuse_other_units(layout, timeline.length)
         entries: Entries = {
             name: r.read(timeline) for name, r in readers.items() if name != "settings" and r.rows
         }
@@ -98,10 +101,11 @@ class _Reader:
                 row["values"] = [
                     row["values"][places[t]] if t in places else None for t in range(1, last + 1)
                 ]
-            periods = {at: t for t, at in places.items()}
+            periods: dict[str | int, int] = {at: t for t, at in places.items()}
             if layout.scattered:
+                keys: dict[str | int, str | int] = {"product": "product", **periods}
                 scattered = layout.scattered.items()
-                layout.scattered = {(row, periods[at]): x for (row, at), x in scattered if at in periods}
+                layout.scattered = {(row, keys[at]): x for (row, at), x in scattered if at in keys}
             else:
                 layout.columns |= {t: layout.headings[at][1][1] for t, at in places.items()}
         return timeline

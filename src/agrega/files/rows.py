@@ -24,6 +24,12 @@ def data_lines(layout: Layout, items: Items) -> Iterator[int]:
         row = {column: cell for column, cell in whole.items() if column in read}
         if line <= layout.header or not row or whole == header:
             continue
+        if not above and _is_units(layout, row):
+            layout.units += [
+                (str(x), str(row[at]), (line, at)) for x, at in layout.columns.items() if at in row
+            ]
+            layout.warn(line, min(row), _("This row is taken for the columns' units, and ignored."))
+            continue
         label = (
             whole[min(whole)] if isinstance(whole[min(whole)], str) and _is_label(whole) else row[min(row)]
         )
@@ -41,6 +47,19 @@ def data_lines(layout: Layout, items: Items) -> Iterator[int]:
             above.append(row)
             last = line
             yield line
+
+
+def _is_units(layout: Layout, row: Row) -> bool:
+    """Under the header, with no name and no figure."""
+    if layout.columns.get(next(iter(layout.table.columns))) in row or len(layout.sheet.rows) < 3:
+        return False
+    texts = {at for name, at in layout.columns.items() if _holds_text(layout, str(name))}
+    worded = {at for at, cell in row.items() if isinstance(cell, str) and not re.search(r"\d|#", cell)}
+    return worded == set(row) and (bool(worded - texts) or all(str(row[at])[0] in "([" for at in row))
+
+
+def _holds_text(layout: Layout, name: str) -> bool:
+    return name in layout.table.fields and layout.table.fields[name].unit.type in ("text", "choice", "flag")
 
 
 def _is_label(whole: Row) -> bool:

@@ -39,6 +39,8 @@ class Sheet:
     """Empty in a workbook."""
     widths: dict[int, int] = field(default_factory=dict)
     """How many fields each line of a CSV file has."""
+    is_cp1252: bool = False
+    """A guess, for a CSV file that is not Unicode."""
 
     def put(self, line: int, column: int, value: Cell) -> None:
         if isinstance(value, str):
@@ -108,6 +110,10 @@ def error_cell(text: str) -> Fault:
 def uncalculated(formula: str) -> Fault:
     message = _("This formula has no stored value. Open the workbook, let it recalculate, and save it.")
     return Fault("=" + formula.removeprefix("=")[:60], message)
+
+
+def shown(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
 def letters(column: int) -> str:

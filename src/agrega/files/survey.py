@@ -1,22 +1,19 @@
 """Lay a table out: a list of settings, demand in the long form, or a row for each item."""
 
-from agrega._language import _, number
+import re
+
+from agrega._language import _
 from agrega.case.limits import MAX_PERIODS, MAX_ROWS
 from agrega.case.names import Items, Vocabulary, field_label, fold, vocabulary
 from agrega.case.tables import SETTINGS, Entry
-from agrega.files.columns import check_titles, find_header, finder, name_columns
+from agrega.files.columns import check_titles, find_header, finder, name_columns, note_unit
+from agrega.files.demand import long_column, long_demand, turned_demand, turned_header
 from agrega.files.layout import Layout
 from agrega.files.rows import data_lines
 from agrega.files.sheets import Cell
 
 SETTING_COLUMNS = {"setting": "ajuste", "value": "valor", "unit": "unidad", "help": "ayuda", "group": "grupo"}
 _LISTED = finder(Vocabulary(SETTING_COLUMNS))
-_LONG = Vocabulary({"period": "periodo", "quantity": "cantidad", "year": "año"})
-_LONG_WORDS = {
-    **dict.fromkeys(("date", "fecha", "month", "mes", "week", "semana", "quarter", "trimestre"), "period"),
-    **dict.fromkeys(("demand", "demanda", "forecast", "prevision", "value", "valor"), "quantity"),
-}
-_WIDE = finder(vocabulary("demand"), _LONG)
 
 
 def survey(layout: Layout, items: Items) -> None:
@@ -24,10 +21,14 @@ def survey(layout: Layout, items: Items) -> None:
     table, sheet = layout.table, layout.sheet
     if not sheet.rows:
         return layout.warn(None, None, _("It is empty."))
+    _check_encoding(layout)
     if table.name == "settings":
         return _settings(layout)
+    if table.name == "demand" and (line := turned_header(layout, items)):
+        layout.header = line
+        return turned_demand(layout, items)
     find = finder(vocabulary(table.name))
-    header = find_header(layout, _long_column if table.name == "demand" else find, items)
+    header = find_header(layout, long_column if table.name == "demand" else find, items)
     required = [name for name, field in table.columns.items() if field.required]
     if header is None:
         labels = ", ".join(field_label(table.name, name) for name in required)
@@ -35,11 +36,11 @@ def survey(layout: Layout, items: Items) -> None:
         return layout.give_up(min(sheet.rows), None, message)
     layout.header = header
     check_titles(layout)
-    named = {_long_column(cell) for cell in sheet.rows[header].values() if isinstance(cell, str)}
+    named = {long_column(cell) for cell in sheet.rows[header].values() if isinstance(cell, str)}
     if table.name == "demand" and {"period", "quantity"} <= named:
-        return _long_demand(layout, items)
+        return long_demand(layout, items)
     if len(sheet.rows) > MAX_ROWS + 1000 or len(sheet.rows[header]) > MAX_PERIODS + 100:
-        return _refuse_size(layout)
+        return layout.refuse_size()
     name_columns(layout, find, required, wide=bool(table.periods))
     for line in data_lines(layout, items):
         cells = sheet.rows[line]
@@ -54,66 +55,16 @@ def survey(layout: Layout, items: Items) -> None:
     return None
 
 
-def _refuse_size(layout: Layout) -> None:
-    message = _(
-        "The table is too large: the limit is {rows} rows and {periods} periods.",
-        rows=number(MAX_ROWS),
-        periods=MAX_PERIODS,
-    )
-    layout.give_up(layout.header, None, message)
-
-
-def _long_column(text: str) -> str | None:
-    return _WIDE(text) or _LONG_WORDS.get(fold(text[:40]))
-
-
-def _long_demand(layout: Layout, items: Items) -> None:
-    """A row for each product and period, turned into a row for each product."""
-    name_columns(layout, _long_column, ["product", "period", "quantity"], wide=False)
-    if layout.given_up:
-        return None
-    lines = list(data_lines(layout, items))
-    product, period, quantity = (layout.columns[name] for name in ("product", "period", "quantity"))
-    rows: dict[str, int] = {}
-    labels: dict[Cell, int] = {}
-    for line in lines:
-        cells = layout.sheet.rows[line]
-        if (label := _long_label(layout, cells)) is None or product not in cells:
-            name, column = ("period", period) if label is None else ("product", product)
-            layout.error(
-                line, column, _("“{name}” must be filled in.", name=field_label("late_orders", name))
-            )
-            continue
-        name = str(cells[product])
-        if (at := rows.setdefault(items.find(name) or name, len(rows))) == len(layout.rows):
-            layout.rows.append({"product": cells[product]})
-            layout.lines.append(line)
-        if (column := labels.setdefault(label, len(labels))) == len(layout.headings):
-            layout.headings.append((label, (line, period)))
-        if first := layout.scattered.get((at, column)):
-            message = _(
-                "Duplicate: {cell} has the same product and period. Add them up.",
-                cell=layout.sheet.cell(*first),
-            )
-            layout.error(line, period, message)
-        layout.scattered[at, column] = (line, quantity)
-    if len(labels) > MAX_PERIODS or len(rows) * len(labels) > 1_000_000:
-        layout.rows, layout.headings = [], []
-        return _refuse_size(layout)
-    for at, row in enumerate(layout.rows):
-        places = (layout.scattered.get((at, column)) for column in range(len(labels)))
-        row["values"] = [place and layout.sheet.rows[place[0]].get(quantity) for place in places]
+def _check_encoding(layout: Layout) -> None:
+    """No Western word has three accented letters together, and another code page read as ours is all such."""
+    for line, row in layout.sheet.rows.items() if layout.sheet.is_cp1252 else ():
+        for column, cell in row.items():
+            if re.search(r"[^\x00-\x7f\xa0]{3}", str(cell)):
+                message = _(
+                    "“{text}” looks garbled. If it is, save the file as “CSV UTF-8”.", text=str(cell)[:60]
+                )
+                return layout.warn(line, column, message)
     return None
-
-
-def _long_label(layout: Layout, cells: dict[int, Cell]) -> Cell | None:
-    """The year may have a column of its own."""
-    label, year = cells.get(layout.columns["period"]), cells.get(layout.columns.get("year", 0))
-    if label is None or year is None:
-        return label
-    text, year = (f"{cell:.15g}" if isinstance(cell, float) else str(cell) for cell in (label, year))
-    unit = str(layout.sheet.rows[layout.header][layout.columns["period"]]) if text.isdecimal() else ""
-    return label if year in text else f"{unit} {text} {year}".strip()
 
 
 def _settings(layout: Layout) -> None:
@@ -143,7 +94,11 @@ def _settings(layout: Layout) -> None:
     for line, row in () if layout.given_up else sheet.rows.items():
         if line > layout.header and row != sheet.rows.get(layout.header):
             text, value = (row.get(layout.columns.get(name, 0)) for name in ("setting", "value"))
-            _setting(layout, line, str(text or ""), find(str(text or "")), value)
+            _setting(layout, line, str(text or ""), name := find(str(text or "")), value)
+            if name and value is not None:
+                note_unit(layout, name, str(text), (line, layout.columns["setting"]), find)
+                if (at := layout.columns.get("unit", 0)) in row:
+                    layout.units.append((name, str(row[at]), (line, at)))
 
 
 def _settings_column(text: str) -> str | None:

@@ -7,7 +7,7 @@ from datetime import date
 from math import inf, isfinite
 from typing import Any
 
-from agrega._language import _
+from agrega._language import _, number
 from agrega.case.cells import BadCell, clean, unexpected
 from agrega.case.fields import RATE, SHARE, YEARLY, Field
 from agrega.case.names import plain
@@ -18,7 +18,7 @@ from agrega.files.dates import When, date_readings, numbered
 from agrega.files.habits import Habit, Repeated
 from agrega.files.numbers import currency_of, is_dash, number_readings
 from agrega.files.periods import period_cell
-from agrega.files.sheets import Fault, Percent
+from agrega.files.sheets import Fault, Percent, shown
 
 NO_LIMIT = ("∞", "inf", "infinity", "no limit", "unlimited", "sin limite", "ilimitado")
 OFF = ("none", "never", "ninguno", "ninguna", "nunca")
@@ -123,9 +123,9 @@ class TableReader:
             return clean(field, cell)
         if isinstance(cell, str) and not cell.isdecimal() and (currency := currency_of(cell)):
             self.currencies.setdefault(currency, self.place)
-        typed_percent = isinstance(value, Percent) and isinstance(cell, str)
-        if typed_percent and field.unit.label not in FRACTIONS and field.minimum > -1e6:
-            raise BadCell(unexpected(cell, _(field.unit.label)))
+        if isinstance(value, Percent) and field.unit.label not in FRACTIONS and field.minimum > -1e6:
+            found = cell if isinstance(cell, str) else f"{number(100 * value)}%"
+            raise BadCell(unexpected(found, _(field.unit.label)))
         if field.unit.type == "whole":
             return clean(replace(field, low=-inf, high=inf), value)
         return float(value) if isinstance(value, Percent) else value
@@ -148,7 +148,7 @@ def _text(field: Field, cell: Any) -> Any:
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, float):
-        return f"{cell:.15g}"
+        return shown(cell)
     return (
         None
         if field.name in ("bank", "renews", "factoring_bank") and cell == "-" and not field.required
