@@ -1,0 +1,34 @@
+"""One time limit, shared among several solves."""
+
+import time
+from dataclasses import replace
+from threading import Event
+
+from agrega.case.case import Case
+from agrega.search.effort import Effort
+
+
+class Clock:
+    def __init__(self, effort: Effort) -> None:
+        self.started = time.monotonic() if effort.started is None else effort.started
+        self.stop = effort.stop or Event()
+        self.effort = replace(effort, started=self.started, stop=self.stop)
+
+    @property
+    def spent(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.stop.is_set() else max(0.0, self.effort.time_limit - self.spent)
+
+    def share(self, part: float, *, watched: bool = False) -> Effort:
+        """A part of the time that is left. Only a search for profit has progress worth watching."""
+        progress = self.effort.progress if watched else None
+        return replace(self.effort, time_limit=self.left * part, started=time.monotonic(), progress=progress)
+
+
+def size(case: Case) -> int:
+    """Roughly the figures in a plan, for guessing how long a step that cannot be cut short will take."""
+    rows = len(case.products) + len(case.materials) + len(case.machines) + len(case.staff)
+    return case.horizon * (rows + 10)

@@ -1,0 +1,16 @@
+"""Score a planner's own plan in the ledger, with no solver."""
+
+import time
+
+from agrega.analysis.explained import Explained
+from agrega.case.case import Case
+from agrega.case.choices import Decisions
+from agrega.plan.ledger import replay
+from agrega.plan.outcome import Outcome, Status
+
+
+def evaluate(case: Case, decisions: Decisions) -> Explained:
+    started = time.monotonic()
+    books = replay(case, decisions)
+    status: Status = "infeasible" if books.violations else "feasible"
+    return Explained(Outcome(case, status, books, seconds=time.monotonic() - started))

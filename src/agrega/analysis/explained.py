@@ -1,0 +1,20 @@
+"""An outcome with its explanation. Holding one needs no solver."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from agrega.plan.outcome import Outcome
+
+if TYPE_CHECKING:
+    from agrega.analysis.limits import Limits
+    from agrega.analysis.objectives import TradeOff
+    from agrega.analysis.remedies import Remedy
+
+
+@dataclass(frozen=True)
+class Explained:
+    outcome: Outcome
+    remedies: "tuple[Remedy, ...]" = ()
+    limits: "Limits | None" = None
+    """None where they were not asked for."""
+    trade_off: "TradeOff | None" = None

@@ -1,0 +1,118 @@
+"""Ways out of a case that has no plan."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from agrega.analysis.clock import Clock, size
+from agrega.analysis.easing.elastic import Elastic, Shortfall
+from agrega.analysis.easing.entering import Entering
+from agrega.analysis.easing.levers import FOR_CASH, LEVERS, levers_of, room_for_remedies
+from agrega.analysis.easing.loosen import loosened
+from agrega.case.case import Case
+from agrega.case.changes import Change, changed
+from agrega.case.choices import Decisions
+from agrega.case.problems import CaseError
+from agrega.plan.books import Books
+from agrega.plan.ledger import replay
+from agrega.search.effort import Effort
+from agrega.search.planner import optimise, plan_case
+
+SECONDS_TO_MODEL = 2e-4
+"""For each figure of a plan: modelling a case, and checking a remedy, cannot be cut short."""
+NEAR_ENOUGH = 1e-4
+
+
+@dataclass(frozen=True)
+class Remedy:
+    shortfalls: tuple[Shortfall, ...]
+    changes: tuple[Change, ...]
+    proof: Books
+    """A plan that keeps every rule of the changed case."""
+    is_smallest: bool
+    """False if time ran out before it was proved that no smaller change of its kind would do."""
+
+
+def find_remedies(case: Case, effort: Effort, most: int = 3) -> tuple[Remedy, ...]:
+    """Changes of one kind each. Only if no one kind will do, several kinds together."""
+    search = _Search(case, effort, most)
+    try:
+        search.one_kind_each()
+        if not search.found:
+            search.several_kinds()
+    except KeyboardInterrupt:
+        search.clock.stop.set()
+    return tuple(search.found)
+
+
+class _Search:
+    def __init__(self, case: Case, effort: Effort, most: int) -> None:
+        self.case, self.most = case, most
+        self.overhead = SECONDS_TO_MODEL * size(case)
+        self.clock = Clock(replace(effort, gap=min(effort.gap, NEAR_ENOUGH)))
+        self.room = room_for_remedies(case)
+        self.found: list[Remedy] = []
+
+    @property
+    def goes_on(self) -> bool:
+        return len(self.found) < self.most and self.clock.left > self.overhead
+
+    def one_kind_each(self) -> None:
+        levers = levers_of(self.case)
+        while levers and self.goes_on:
+            remedy = self._try([lever := levers.pop(0)])
+            if lever == "cash" and remedy:
+                self.room = room_for_remedies(self.case, max(x.worst[1] for x in remedy.shortfalls))
+                levers.sort(key=lambda other: other not in FOR_CASH)
+            elif lever == "cash":
+                levers.remove("credit")  # Free money would not do, so neither would borrowed money.
+
+    def several_kinds(self) -> None:
+        """Each further remedy does without one of the kinds that the first one used."""
+        levers = [lever for lever in levers_of(self.case) if lever != "credit"]
+        if self.goes_on and (first := self._try(levers)):
+            eased = {shortfall.name for shortfall in first.shortfalls}
+            for used in reversed([lever for lever in levers if eased & set(LEVERS[lever])]):
+                if self.goes_on:
+                    self._try([lever for lever in levers if lever != used])
+
+    def _try(self, levers: Sequence[str]) -> Remedy | None:
+        chosen = list(dict.fromkeys(name for lever in levers for name in LEVERS[lever]))
+        if loosened(self.case, chosen, self.room) is self.case:
+            return None
+        elastic = Elastic(self.case, chosen, self.room)
+        is_last = len(self.found) + 1 == self.most
+        found = optimise(elastic.model, elastic.goal, self._share(0.7 if is_last else 0.45))
+        if found.values is None or found.books is None:
+            return None
+        shortfalls = tuple(elastic.shortfalls(found.values))
+        if not shortfalls or any(_cells(shortfalls) == _cells(x.shortfalls) for x in self.found):
+            return None
+        for changes, proof in self._verified(shortfalls, elastic.plan(found.books.decisions)):
+            self.found.append(Remedy(shortfalls, changes, proof, found.status == "optimal"))
+            return self.found[-1]
+        return None
+
+    def _verified(
+        self, shortfalls: Sequence[Shortfall], plan: Decisions
+    ) -> Iterator[tuple[tuple[Change, ...], Books]]:
+        """Round figures if they will do. Rounding demand or a pin calls for a slightly different plan."""
+        for tidy in (True, False):
+            changes = Entering(self.case, plan, tidy=tidy).changes(shortfalls)
+            with suppress(CaseError):
+                eased = changed(self.case, changes)
+                books: Books | None = replay(eased, plan)
+                if books and books.violations and self.clock.left > 2 * self.overhead:
+                    books = plan_case(eased, replace(self._share(0.15), gap=1.0), start=[plan]).books
+                if books and not books.violations:
+                    yield changes, books
+
+    def _share(self, part: float) -> Effort:
+        effort = self.clock.share(part)
+        return replace(
+            effort, time_limit=max(0.0, min(effort.time_limit, self.clock.left - self.overhead / 2))
+        )
+
+
+def _cells(shortfalls: Sequence[Shortfall]) -> set[object]:
+    return {shortfall[:2] for shortfall in shortfalls}

@@ -1,0 +1,55 @@
+"""agrega compare: what joint planning is worth."""
+
+import argparse
+import time
+
+from agrega._language import _
+from agrega.cli.common import (
+    EXIT,
+    Commands,
+    add_case,
+    add_command,
+    add_effort,
+    add_output,
+    open_case,
+    show,
+    show_json,
+)
+from agrega.cli.progress import watched_effort
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "compare",
+        run,
+        _("Set the joint plan beside level, chase, no hour accounts and sequential planning."),
+        "agrega compare plant.xlsx",
+        "agrega compare plant.xlsx --out comparison --time-limit 300",
+    )
+    add_case(parser)
+    add_output(parser)
+    add_effort(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    started = time.monotonic()
+    from agrega.analysis.compare import compare
+    from agrega.report.comparison import FILES, comparison_dict, comparison_document, write_comparison
+    from agrega.report.folder import check_folder
+    from agrega.report.text import document_text
+
+    case = open_case(arguments.case)
+    if arguments.out:
+        check_folder(arguments.out, FILES, [arguments.case])
+    with watched_effort(arguments, started) as effort:
+        comparison = compare(case, effort)
+    if not arguments.json:
+        show(document_text(comparison_document(comparison)))
+    if arguments.out:
+        write_comparison(comparison, arguments.out, arguments.case)
+    if arguments.json:
+        show_json(comparison_dict(comparison))
+    elif arguments.out:
+        show("\n" + _("Wrote the results. Open {path} first.", path=arguments.out / FILES[0]))
+    return EXIT[comparison.integrated.status]

@@ -1,0 +1,24 @@
+"""agrega demo: plan the invented plant that ships with the package."""
+
+import argparse
+import time
+
+from agrega._language import _
+from agrega.cli.common import Commands, add_command, show
+from agrega.cli.solve import add_planning, plan
+
+
+def register(commands: Commands) -> None:
+    summary = _("Plan an invented furniture maker, to see what agrega does.")
+    add_planning(add_command(commands, "demo", run, summary, "agrega demo", "agrega demo --out plan"))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    started = time.monotonic()
+    from agrega.case.build import build
+    from agrega.files.examples import example_entries
+
+    status = plan(build(example_entries("plant")), None, arguments, started)
+    if not (arguments.json or arguments.out):
+        show("\n" + _("For the full report: agrega demo --out plan. For your own case: agrega new."))
+    return status

@@ -1,0 +1,35 @@
+"""agrega evaluate: score a plan of the planner's own."""
+
+import argparse
+from pathlib import Path
+
+from agrega._language import _
+from agrega.cli.common import EXIT, Commands, add_case, add_command, add_output, open_case
+from agrega.cli.solve import present
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "evaluate",
+        run,
+        _("Replay a plan of your own: its profit, and every rule that it breaks."),
+        "agrega evaluate plant.xlsx plan/plan.xlsx",
+        "agrega evaluate plant.xlsx plan/plan.json --out checked",
+    )
+    add_case(parser)
+    parser.add_argument("plan", type=Path, metavar="PLAN", help=_("plan.json, or an edited plan.xlsx"))
+    add_output(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from agrega.analysis.evaluate import evaluate
+    from agrega.files.plans import read_plan
+    from agrega.report.plan.outputs import check_outputs
+
+    case = open_case(arguments.case)
+    explained = evaluate(case, read_plan(arguments.plan, case))
+    if arguments.out:
+        check_outputs(arguments.out, arguments.case, [arguments.plan])
+    present(explained, arguments, arguments.case, arguments.plan)
+    return EXIT[explained.outcome.status]

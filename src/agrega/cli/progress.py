@@ -1,0 +1,77 @@
+"""The search's progress, on one line of a terminal's standard error."""
+
+import argparse
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event, Thread
+from typing import TYPE_CHECKING
+
+from agrega._language import _, language, number, speaking
+
+if TYPE_CHECKING:
+    from agrega.search.effort import Effort, Progress
+
+TICK = 0.5
+
+
+@contextmanager
+def watched_effort(arguments: argparse.Namespace, started: float, spare: float = 0.0) -> Iterator["Effort"]:
+    """The effort that the flags ask for, less `spare` seconds for what follows the search."""
+    from agrega.search.effort import Effort
+
+    line = _Line(started) if sys.stderr.isatty() else None
+    try:
+        yield Effort(
+            time_limit=arguments.time_limit - min(spare, arguments.time_limit / 2),
+            gap=arguments.gap,
+            threads=arguments.threads,
+            started=started,
+            stop=Event(),
+            progress=line.note if line else None,
+        )
+    finally:
+        if line:
+            line.close()
+
+
+class _Line:
+    """It has a thread of its own, so that the clock runs while the search is silent."""
+
+    def __init__(self, started: float) -> None:
+        self.started, self.width = started, 0
+        self.latest: Progress | None = None
+        self.closed = Event()
+        self.thread = Thread(target=self._run, args=[language()], daemon=True)
+        self.thread.start()
+
+    def note(self, progress: "Progress") -> None:
+        self.latest = progress
+
+    def close(self) -> None:
+        self.closed.set()
+        self.thread.join()
+        if self.width:
+            self._write("")
+
+    def _run(self, code: str) -> None:
+        with speaking(code):
+            while not self.closed.wait(TICK):
+                self._write(self._text())
+
+    def _text(self) -> str:
+        _seconds, best, bound = self.latest or (0.0, None, None)
+        parts = [f"{time.monotonic() - self.started:.0f} s"]
+        parts.append(_("searching") if best is None else _("best {profit}", profit=number(best, 0)))
+        if bound is not None:
+            parts.append(_("bound {bound}", bound=number(bound, 0)))
+        if best is not None:
+            parts.append(_("Ctrl-C keeps this plan"))
+        return "  |  ".join(parts)
+
+    def _write(self, text: str) -> None:
+        text = text[: shutil.get_terminal_size().columns - 1]
+        print(f"\r{text:<{self.width}}\r{text}", end="", file=sys.stderr, flush=True)
+        self.width = len(text)

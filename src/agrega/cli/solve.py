@@ -1,0 +1,112 @@
+"""agrega solve: find the best plan of a case, and explain it."""
+
+import argparse
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from agrega._language import _
+from agrega.case.problems import refusal
+from agrega.cli.common import (
+    EXIT,
+    Commands,
+    add_case,
+    add_command,
+    add_effort,
+    add_output,
+    fraction,
+    open_case,
+    show,
+    show_json,
+)
+from agrega.cli.progress import watched_effort
+
+if TYPE_CHECKING:
+    from agrega.analysis.explained import Explained
+    from agrega.case.case import Case
+
+OBJECTIVES = ("profit", "cash", "debt", "stability", "service")
+SECONDS_TO_WRITE = 2e-4
+"""For each figure of a plan."""
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "solve",
+        run,
+        _("Find the most profitable plan that keeps every rule, or say why there is none."),
+        "agrega solve plant.xlsx",
+        "agrega solve plant.xlsx --out plan --time-limit 120",
+        "agrega solve plant.xlsx --objective stability --give-up 2%",
+        "agrega solve plant.xlsx --start plan/plan.json --json",
+    )
+    add_case(parser)
+    add_planning(parser)
+
+
+def add_planning(parser: argparse.ArgumentParser) -> None:
+    add_output(parser)
+    add_effort(parser)
+    parser.add_argument(
+        "--start", type=Path, metavar="PLAN", help=_("begin from an earlier plan: plan.json or plan.xlsx")
+    )
+    parser.add_argument("--scenario", metavar="NAME", help=_("plan this scenario of the case"))
+    parser.add_argument(
+        "--objective", choices=OBJECTIVES, default="profit", help=_("what to aim at (default: profit)")
+    )
+    parser.add_argument(
+        "--give-up", type=fraction, metavar="SHARE", help=_("the most profit that another objective may cost")
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    started = time.monotonic()
+    return plan(open_case(arguments.case), arguments.case, arguments, started)
+
+
+def plan(case: "Case", path: Path | None, arguments: argparse.Namespace, started: float) -> int:
+    from agrega.analysis.clock import size
+    from agrega.analysis.explain import explain
+
+    if arguments.give_up is not None and arguments.objective == "profit":
+        raise refusal(_("--give-up needs an --objective other than profit."))
+    if arguments.out:
+        from agrega.report.plan.outputs import check_outputs
+
+        check_outputs(arguments.out, path)
+    if arguments.scenario is not None:
+        from agrega.analysis.scenarios import scenario_case
+
+        case = scenario_case(case, arguments.scenario)
+    start = []
+    if arguments.start:
+        from agrega.files.plans import read_plan
+
+        start.append(read_plan(arguments.start, case, lenient=True))
+    with watched_effort(
+        arguments, started, SECONDS_TO_WRITE * size(case) if arguments.out else 0.0
+    ) as effort:
+        explained = explain(
+            case, effort, start=start, objective=arguments.objective, give_up=arguments.give_up
+        )
+    flags = {name: getattr(arguments, name) for name in ("time_limit", "scenario")}
+    flags["start"] = arguments.start and arguments.start.name
+    outcome = replace(explained.outcome, flags=explained.outcome.flags | flags)
+    present(replace(explained, outcome=outcome), arguments, path)
+    return EXIT[outcome.status]
+
+
+def present(explained: "Explained", arguments: argparse.Namespace, path: Path | None, *read: Path) -> None:
+    """The summary comes first, so that it is not lost if the files cannot be written."""
+    from agrega.report.explanation import explained_dict, explained_text, write_explained
+
+    if not arguments.json:
+        show(explained_text(explained))
+    if arguments.out:
+        write_explained(explained, arguments.out, path, read)
+    if arguments.json:
+        show_json(explained_dict(explained))
+    elif arguments.out:
+        show("\n" + _("Wrote the results. Open {path} first.", path=arguments.out / "report.html"))
