@@ -1,14 +1,15 @@
 """Ways out of a case that has no plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 from agrega.analysis.clock import Clock, size
 from agrega.analysis.easing.elastic import Elastic, Shortfall
 from agrega.analysis.easing.entering import Entering
 from agrega.analysis.easing.levers import FOR_CASH, LEVERS, levers_of, room_for_remedies
-from agrega.analysis.easing.loosen import loosened
+from agrega.analysis.easing.loosen import Name, loosened
 from agrega.case.case import Case
 from agrega.case.changes import Change, changed
 from agrega.case.choices import Decisions
@@ -27,10 +28,23 @@ NEAR_ENOUGH = 1e-4
 class Remedy:
     shortfalls: tuple[Shortfall, ...]
     changes: tuple[Change, ...]
-    proof: Books
-    """A plan that keeps every rule of the changed case."""
+    """Entered, they give a case for which the ledger has accepted a plan."""
     is_smallest: bool
     """False if time ran out before it was proved that no smaller change of its kind would do."""
+
+    def to_stored(self) -> dict[str, Any]:
+        """Plain values, for a result that is saved as JSON and put into words later."""
+        shortfalls = [[*x.name, x.item, list(x.amounts.items())] for x in self.shortfalls]
+        return asdict(replace(self, shortfalls=())) | {"shortfalls": shortfalls}
+
+    @staticmethod
+    def from_stored(stored: Mapping[str, Any]) -> "Remedy":
+        rows = stored["shortfalls"]
+        return Remedy(
+            tuple(Shortfall(Name(table, field), item, dict(amounts)) for table, field, item, amounts in rows),
+            tuple(Change(**change) for change in stored["changes"]),
+            stored["is_smallest"],
+        )
 
 
 def find_remedies(case: Case, effort: Effort, most: int = 3) -> tuple[Remedy, ...]:
@@ -88,14 +102,12 @@ class _Search:
         shortfalls = tuple(elastic.shortfalls(found.values))
         if not shortfalls or any(_cells(shortfalls) == _cells(x.shortfalls) for x in self.found):
             return None
-        for changes, proof in self._verified(shortfalls, elastic.plan(found.books.decisions)):
-            self.found.append(Remedy(shortfalls, changes, proof, found.status == "optimal"))
-            return self.found[-1]
-        return None
+        if not (changes := self._verified(shortfalls, elastic.plan(found.books.decisions))):
+            return None
+        self.found.append(Remedy(shortfalls, changes, found.status == "optimal"))
+        return self.found[-1]
 
-    def _verified(
-        self, shortfalls: Sequence[Shortfall], plan: Decisions
-    ) -> Iterator[tuple[tuple[Change, ...], Books]]:
+    def _verified(self, shortfalls: Sequence[Shortfall], plan: Decisions) -> tuple[Change, ...]:
         """Round figures if they will do. Rounding demand or a pin calls for a slightly different plan."""
         for tidy in (True, False):
             changes = Entering(self.case, plan, tidy=tidy).changes(shortfalls)
@@ -105,7 +117,8 @@ class _Search:
                 if books and books.violations and self.clock.left > 2 * self.overhead:
                     books = plan_case(eased, replace(self._share(0.15), gap=1.0), start=[plan]).books
                 if books and not books.violations:
-                    yield changes, books
+                    return changes
+        return ()
 
     def _share(self, part: float) -> Effort:
         effort = self.clock.share(part)
