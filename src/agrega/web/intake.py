@@ -1,0 +1,71 @@
+"""A draft from a planner's files, errors and all. The files are only read."""
+
+import re
+from collections.abc import AsyncIterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from agrega._language import _
+from agrega.case.problems import CaseError, Problem, refusal
+from agrega.files.read import read_entries
+from agrega.files.sheets import MAX_FILE_BYTES, too_large
+from agrega.files.sources import TEXT_FILES
+from agrega.web.draft import Draft, filled, unread, with_cells
+
+MOST_FILES = 200
+# A name of any system's folders or devices is no name for an upload.
+UNFIT_NAME = re.compile(r'[\x00-\x1f/\\:*?"<>|]|^\.|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.I)
+
+
+def draft_from(path: Path) -> Draft:
+    """Raises CaseError if there is nothing to mend."""
+    entries, found = read_entries(path)
+    if not any(entries.values()):
+        raise CaseError(found)
+    draft = Draft.of(entries)
+    found_again = {_identity(problem) for problem in draft.check().problems}
+    tables, notices = {name: list(rows) for name, rows in draft.tables.items()}, []
+    # What only the reader saw must not be lost: the plan would quietly go without a column or a sheet.
+    for problem in (x for x in found if _identity(x) not in found_again):
+        table, at, column = problem.table or "", problem._row or 0, problem._column
+        rows = tables.get(table, [])
+        cell = filled(rows[at]).get(column) if column and at < len(rows) else None
+        if problem.severity == "error" and column and isinstance(cell, str):
+            rows[at] = with_cells(table, rows[at], {column: unread(cell, problem.message)}, draft.horizon)
+        else:
+            notices.append({"severity": problem.severity, "message": str(problem)})
+    return replace(draft, tables=tables, notices=notices)
+
+
+def _identity(problem: Problem) -> tuple[object, ...]:
+    return problem.table, problem._row, problem._column, problem.message
+
+
+async def receive(files: Sequence[tuple[str, int]], body: AsyncIterator[bytes], folder: Path) -> Path:
+    """Save uploads, which come one after another with these names and sizes. Gives the path of the case."""
+    _refuse_unfit(files)
+    total, content = sum(size for _name, size in files), bytearray()
+    async for chunk in body:
+        content += chunk
+        if len(content) > total:
+            break
+    if len(content) != total:
+        raise refusal(_("The upload was cut short or changed on its way. Try again."))
+    for name, size in files:
+        (folder / name).write_bytes(content[:size])
+        del content[:size]
+    books = [name for name, _size in files if Path(name).suffix.lower() not in TEXT_FILES]
+    return folder / books[0] if books else folder
+
+
+def _refuse_unfit(files: Sequence[tuple[str, int]]) -> None:
+    books = [name for name, _size in files if Path(name).suffix.lower() not in TEXT_FILES]
+    names = {name.casefold() for name, _size in files}
+    if not 0 < len(files) <= MOST_FILES or len(books) > 1 or len(names) < len(files):
+        raise refusal(_("Give one workbook, or the CSV files of one case."))
+    total = 0
+    for name, size in files:
+        if not 0 < len(name.encode(errors="replace")) <= 200 or UNFIT_NAME.search(name) or size < 0:
+            raise refusal(_("A file cannot have this name. Rename it."), cell=name[:200])
+        if (total := total + size) > MAX_FILE_BYTES:
+            raise too_large(name, MAX_FILE_BYTES)

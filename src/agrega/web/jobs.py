@@ -1,0 +1,55 @@
+"""Work that takes a while. It runs in a thread of the server, so a page can come and go."""
+
+import time
+import traceback
+from collections.abc import Callable
+from contextvars import copy_context
+from threading import Event, Thread
+
+from agrega._language import _
+from agrega.analysis.many.batch import Batch, Stopped
+from agrega.case.case import Case
+from agrega.case.problems import CaseError
+from agrega.search.effort import Effort, Progress
+
+
+class Job:
+    def __init__(self, kind: str, case: Case, seconds: float, gap: float) -> None:
+        self.kind, self.case, self.started = kind, case, time.monotonic()
+        self.stop = Event()
+        self.progress = Progress(0.0, None, None)
+        self.done = self.total = 0
+        self.fault = ""
+        self.effort = Effort(seconds, gap, started=self.started, stop=self.stop, progress=self._follow)
+        self.batch = Batch(seconds, gap, stop=self.stop, progress=self._count)
+        self.thread = Thread()
+
+    def start(self, task: Callable[[], None]) -> None:
+        # The copied context carries the language of whoever asked.
+        self.thread = Thread(target=copy_context().run, args=(self._run, task), daemon=True)
+        self.thread.start()
+
+    @property
+    def is_running(self) -> bool:
+        return self.thread.is_alive()
+
+    def _run(self, task: Callable[[], None]) -> None:
+        try:
+            task()
+        except Stopped:
+            pass
+        except CaseError as error:
+            self.fault = str(error)
+        except Exception as error:
+            traceback.print_exc()
+            self.fault = our_fault(error)
+
+    def _follow(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def _count(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
+
+
+def our_fault(error: Exception) -> str:
+    return _("This is a fault of agrega, not of your case. Please report it: {fault}", fault=error)

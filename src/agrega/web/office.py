@@ -1,0 +1,85 @@
+"""All the drafts of one user, and those of them that are open."""
+
+import hashlib
+import json
+from contextlib import suppress
+from pathlib import Path
+from threading import Lock
+from typing import Any
+from uuid import uuid4
+
+from agrega._language import _
+from agrega.case.problems import CaseError
+from agrega.files.values import setting
+from agrega.web.desk import Desk, stored_draft
+from agrega.web.draft import Draft
+from agrega.web.intake import draft_from
+from agrega.web.store import Store
+
+
+class Office:
+    def __init__(self, store: Store, path: Path | None = None) -> None:
+        """`path` is the case on the command line. Its draft is carried on, unless the file has changed."""
+        self.store, self.path, self.lock = store, path and path.resolve(), Lock()
+        self.desks: dict[str, Desk] = {}
+        self.given = self.read_given(afresh=False) if path else None
+
+    def read_given(self, *, afresh: bool) -> str:
+        assert self.path
+        draft = draft_from(self.path)
+        content = json.dumps([str(self.path), draft.entries()], sort_keys=True).encode()
+        source = {"name": self.path.name, "digest": hashlib.sha256(content).hexdigest()}
+        known = (name for name, stored in self._stored() if stored["source"] == source)
+        self.given = name = (None if afresh else next(known, None)) or self.add(draft, source)
+        return name
+
+    def add(self, draft: Draft, source: dict[str, str]) -> str:
+        name = uuid4().hex[:16]
+        self.store.write(name, "draft", stored_draft(draft, source))
+        return name
+
+    def desk(self, name: str) -> Desk:
+        with self.lock:
+            if name not in self.desks:
+                self.desks[name] = Desk(self.store, name)
+            desk = self.desks[name]
+        with desk.lock:
+            if desk.saved != self.store.saved(name):  # Another server has it open too.
+                desk.load()
+        return desk
+
+    def listing(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": name,
+                "title": title_of(Draft(**stored["draft"]), stored["source"]),
+                "source": stored["source"].get("name"),
+                "saved": self.store.saved(name) // 1_000_000,
+            }
+            for name, stored in self._stored()
+        ]
+
+    def remove(self, name: str) -> None:
+        with self.lock:
+            if (desk := self.desks.pop(name, None)) and desk.job:
+                desk.job.stop.set()
+            self.store.remove(name)
+
+    def close(self) -> None:
+        """Ctrl-C keeps the best plan too."""
+        jobs = [job for desk in self.desks.values() if (job := desk.running)]
+        for job in jobs:
+            job.stop.set()
+        for job in jobs:
+            job.thread.join(5)
+
+    def _stored(self) -> list[tuple[str, dict[str, Any]]]:
+        found = []
+        for name in self.store.names():
+            with suppress(CaseError):
+                found.append((name, self.store.read(name, "draft")))
+        return found
+
+
+def title_of(draft: Draft, source: dict[str, str]) -> str:
+    return str(setting(draft.settings, "name") or Path(source.get("name", "")).stem or _("Untitled case"))

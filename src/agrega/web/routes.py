@@ -1,0 +1,211 @@
+"""What the page may ask for. No part of a request ever names a file to be read."""
+
+import json
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import quote
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from agrega._language import _, catalogue, language
+from agrega.case.problems import CaseError, refusal
+from agrega.files.examples import EXAMPLES, example_entries
+from agrega.files.sheets import MAX_FILE_BYTES, too_large
+from agrega.report import page
+from agrega.web import views
+from agrega.web.commands import Malformed, carry_out, trial
+from agrega.web.desk import JOBS, Desk
+from agrega.web.differences import differences
+from agrega.web.draft import Draft
+from agrega.web.intake import draft_from, receive
+from agrega.web.jobs import our_fault
+from agrega.web.office import Office, title_of
+from agrega.web.schema import sheets
+from agrega.web.steering import decisions
+
+TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+ASSETS: dict[str, Callable[[], str | bytes]] = {
+    **{path.name: path.read_bytes for path in (Path(__file__).parent / "static").iterdir()},
+    "report.css": page.stylesheet,
+    "report.js": page.script,
+    "plotly.js": page.plotly_script,
+}
+LONGEST_SOLVE = 86_400
+
+Handler = Callable[..., object]
+
+
+def application(office: Office) -> Starlette:
+    def route(method: str, path: str, handler: Handler) -> Route:
+        """A handler gets the office or the path's desk, the body of a POST, and the rest of the path."""
+
+        def handle(body: list[Any], draft: str | None = None, **parts: str) -> Response:
+            answer = handler(office if draft is None else office.desk(draft), *body, **parts)
+            return answer if isinstance(answer, Response) else _json(answer)
+
+        async def endpoint(request: Request) -> Response:
+            body = [await _body(request)] if method == "POST" else []
+            return await run_in_threadpool(handle, body, **request.path_params)
+
+        return Route(path, endpoint, methods=[method])
+
+    routes = [
+        route("GET", "/", partial(_asset, name="index.html")),
+        route("GET", "/static/{name}", _asset),
+        route("GET", "/api/schema", _schema),
+        route("GET", "/api/drafts", Office.listing),
+        route("POST", "/api/drafts", _begin),
+        Route("/api/uploads", partial(_upload, office), methods=["POST"]),
+        route("DELETE", "/api/drafts/{name}", Office.remove),
+        route("GET", "/api/drafts/{draft}", _state),
+        route("POST", "/api/drafts/{draft}/edits", _edit),
+        route("POST", "/api/drafts/{draft}/trials", lambda desk, body: {"error": trial(desk.draft, body)}),
+        route("GET", "/api/drafts/{draft}/decisions", lambda desk: decisions(desk.draft)),
+        route("POST", "/api/drafts/{draft}/jobs/{kind}", _start),
+        route("POST", "/api/drafts/{draft}/stop", _stop),
+        route("GET", "/api/drafts/{draft}/work", views.work),
+        route("GET", "/api/drafts/{draft}/results/{kind}", views.result),
+        route("GET", "/api/drafts/{draft}/files/{kind}/{form}", _file),
+    ]
+    return Starlette(
+        routes=routes, exception_handlers=dict.fromkeys((CaseError, Malformed, Exception), _failure)
+    )
+
+
+def _json(content: object, status: int = 200) -> Response:
+    return Response(json.dumps(content, allow_nan=False), status, media_type="application/json")
+
+
+async def _failure(_request: Request, error: Exception) -> Response:
+    if isinstance(error, CaseError):
+        return _json({"problems": [str(x) for x in error.problems if x.severity == "error"]}, 422)
+    if isinstance(error, Malformed):
+        return _json({"problems": [_("The request was not understood. Reload the page.")]}, 400)
+    return _json({"problems": [our_fault(error)]}, 500)
+
+
+async def _body(request: Request) -> Any:
+    content = bytearray()
+    async for chunk in request.stream():
+        content += chunk
+        if len(content) > MAX_FILE_BYTES:
+            raise too_large("", MAX_FILE_BYTES)
+    return _parsed(content)
+
+
+def _parsed(content: str | bytearray) -> Any:
+    try:
+        return json.loads(content)
+    except (ValueError, RecursionError):
+        raise Malformed from None
+
+
+def _asset(_office: Office, name: str) -> Response:
+    if name not in ASSETS:
+        raise HTTPException(404)
+    return Response(ASSETS[name](), media_type=TYPES.get(Path(name).suffix))
+
+
+def _schema(office: Office) -> dict[str, Any]:
+    titles = {name: _(text).partition(": ") for name, text in EXAMPLES.items()}
+    return {
+        "language": language(),
+        "texts": catalogue(language()),
+        "sheets": sheets(),
+        "examples": [
+            {"name": name, "title": x[0], "about": x[2][:1].upper() + x[2][1:]} for name, x in titles.items()
+        ],
+        "given": {"name": office.path.name, "draft": office.given} if office.path else None,
+    }
+
+
+def _begin(office: Office, body: Any) -> dict[str, str]:
+    match body:
+        case {"example": str(name)}:
+            return {"name": office.add(Draft.of(example_entries(name)), {})}
+        case {} if office.path:
+            return {"name": office.read_given(afresh=True)}
+    raise Malformed
+
+
+async def _upload(office: Office, request: Request) -> Response:
+    files = _parsed(request.query_params.get("files", ""))
+    if not isinstance(files, list) or any(
+        not isinstance(x, list) or [*map(type, x)] != [str, int] for x in files
+    ):
+        raise Malformed
+    with TemporaryDirectory(dir=office.store.folder) as folder:
+        path = await receive(files, request.stream(), Path(folder))
+        draft = await run_in_threadpool(draft_from, path)
+        return _json({"name": office.add(draft, {"name": path.name} if path.is_file() else {})})
+
+
+def _state(desk: Desk) -> dict[str, Any]:
+    with desk.lock:
+        return views.state(desk)
+
+
+def _edit(desk: Desk, command: Any) -> dict[str, Any]:
+    if not isinstance(command, dict):
+        raise Malformed
+    with desk.lock:
+        if command.get("revision") != desk.revision:
+            raise refusal(_("The case was changed in another window. This is how it stands: edit it again."))
+        before = desk.draft
+        notes = carry_out(desk, command)
+        first = next(differences(before, desk.draft), None) if command["do"] in ("undo", "redo") else None
+        place = first and {"table": first.table, "row": first.row, "column": first.column}
+        return views.state(desk, before) | {"notes": notes, "place": place}
+
+
+def _start(desk: Desk, body: Any, kind: str) -> dict[str, Any]:
+    match body:
+        case {"seconds": int(seconds) | float(seconds), "gap": int(gap) | float(gap)} if kind in JOBS:
+            if (
+                0 < seconds <= LONGEST_SOLVE
+                and 0 <= gap <= 1
+                and isinstance(runs := body.get("runs", 200), int)
+            ):
+                with desk.lock:
+                    desk.start(kind, float(seconds), float(gap), runs)
+                return views.work(desk)
+    raise Malformed
+
+
+def _stop(desk: Desk, _body: Any) -> dict[str, Any]:
+    if job := desk.running:
+        job.stop.set()
+    return views.work(desk)
+
+
+def _file(desk: Desk, kind: str, form: str) -> Response:
+    words = {
+        "case": _("case"),
+        "plan": _("plan") if form == "xlsx" else _("report"),
+        "scenarios": _("scenarios"),
+        "policies": _("policies"),
+        "stress": _("stress test"),
+    }
+    if kind not in words or form not in (("xlsx",) if kind == "case" else ("xlsx", "html")):
+        raise HTTPException(404)
+    # Never the name of the planner's own workbook, so that saving it cannot replace that by a slip.
+    stem = re.sub(r"[^\w ()-]+", " ", title_of(desk.draft, desk.source))[:60].strip()
+    name = f"{stem} - {words[kind]}.{form}"
+    name = f"{stem} - {words[kind]} 2.{form}" if name == desk.source.get("name") else name
+    headers = {"content-disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
+    return Response(views.file(desk, kind, form), headers=headers, media_type=TYPES[f".{form}"])

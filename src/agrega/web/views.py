@@ -1,0 +1,164 @@
+"""A desk as the page is told of it, and as files to keep."""
+
+import time
+from dataclasses import replace
+from itertools import islice
+from math import ceil
+from typing import Any
+
+from agrega._language import _, number
+from agrega.analysis.many.plans import Planned
+from agrega.analysis.what_if import WhatIf
+from agrega.case.problems import refusal
+from agrega.case.tables import TABLES
+from agrega.files.write import workbook_bytes as case_workbook
+from agrega.report.document import Column, Document, Section, Table, money
+from agrega.report.explanation import explanation_sections
+from agrega.report.page import page_html, sections_html
+from agrega.report.plan.documents import plan_document, workbook_document
+from agrega.report.remedies import remedy_text
+from agrega.report.what_if import what_if_document
+from agrega.report.workbook import workbook_bytes
+from agrega.web.desk import Desk
+from agrega.web.differences import differences
+from agrega.web.draft import Draft
+from agrega.web.jobs import Job
+from agrega.web.office import title_of
+from agrega.web.results import Plan
+from agrega.web.shown import placed, texts
+from agrega.web.steering import apply_changes
+
+MOST_DIFFERENCES = 200
+
+
+def state(desk: Desk, known: Draft | None = None) -> dict[str, Any]:
+    """With the draft that the page has, only the tables that differ from it are sent."""
+    draft = desk.draft
+    if known and known.mark != draft.mark:
+        known = None
+    tables = [name for name in TABLES if not known or known.tables.get(name) != draft.tables.get(name)]
+    timeline = draft.timeline
+    return {
+        "name": desk.name,
+        "revision": desk.revision,
+        "title": title_of(draft, desk.source),
+        "whole": not known,
+        "tables": texts(draft, tables),
+        "periods": [timeline.name(t) for t in range(1, draft.horizon + 1)],
+        "problems": [placed(problem) for problem in draft.check().problems],
+        "notices": draft.notices,
+        "undo": bool(desk.past),
+        "redo": bool(desk.future),
+        "work": work(desk),
+    }
+
+
+def work(desk: Desk) -> dict[str, Any]:
+    running = desk.running  # Asked first: a job that has ended has left its result.
+    results = desk.studies | ({"plan": desk.plan} if desk.plan else {})
+    if desk.plan and _earlier(desk):
+        results["change"] = desk.plan
+    return {
+        "job": running and _job(running),
+        "fault": desk.job and desk.job.fault,
+        "results": {
+            kind: {"version": x.version, "stale": not x.fits(desk.draft)} for kind, x in results.items()
+        },
+    }
+
+
+def _job(job: Job) -> dict[str, Any]:
+    seconds, currency = time.monotonic() - job.started, job.case.settings.currency
+    _seconds, best, bound = job.progress
+    figures, share = [], seconds / job.effort.time_limit
+    if job.kind == "plan":
+        gap = None if best is None or bound is None else max(0.0, bound - best) / max(1.0, abs(best))
+        figures = [
+            (_("Best profit so far"), "—" if best is None else money(best, currency)),
+            (_("No plan can beat"), "—" if bound is None else money(bound, currency)),
+            (_("Gap"), "—" if gap is None or gap > 100 else number(ceil(gap * 1e4) / 100, 2) + "%"),
+        ]
+    elif job.total:
+        figures = [(_("Plans solved"), f"{number(job.done)} / {number(job.total)}")]
+        share = job.done / job.total
+    titles = {
+        "plan": _("Solving"),
+        "scenarios": _("Solving the scenarios"),
+        "policies": _("Comparing the policies"),
+        "stress": _("Running the stress test"),
+    }
+    return {
+        "kind": job.kind,
+        "title": _("Stopping") if job.stop.is_set() else titles[job.kind],
+        "figures": [*figures, (_("Time taken"), f"{int(seconds // 60)}:{int(seconds % 60):02}")],
+        "share": min(1.0, share),
+    }
+
+
+def result(desk: Desk, kind: str) -> dict[str, Any]:
+    document, remedies = _document(desk, kind), []
+    sections = document.sections
+    if kind == "plan" and desk.plan and desk.plan.explained.remedies:
+        # The page shows these itself, each with its button.
+        sections = [section for section in sections if section.name != "remedies"]
+        remedies = _remedies(desk.plan)
+    html = sections_html(sections, document.currency)
+    return {"title": document.title, "subtitle": document.subtitle, "html": html, "remedies": remedies}
+
+
+def file(desk: Desk, kind: str, form: str) -> bytes:
+    """`form` is xlsx or html."""
+    if kind == "case":
+        return case_workbook(_for_workbook(desk.draft))
+    if kind == "plan" and form == "xlsx" and desk.plan:
+        return workbook_bytes(workbook_document(desk.plan.outcome, explanation_sections(desk.plan.explained)))
+    document = _document(desk, kind)
+    return workbook_bytes(document) if form == "xlsx" else page_html(document).encode(errors="replace")
+
+
+def _for_workbook(draft: Draft) -> dict[str, Any]:
+    """A sound case has real dates. One with errors can be kept too, with its cells as they were typed."""
+    case = draft.check().case
+    return case.to_dict() if case else draft.entries()
+
+
+def _document(desk: Desk, kind: str) -> Document:
+    if kind in desk.studies:
+        return desk.studies[kind].document()
+    if kind == "plan" and desk.plan:
+        return plan_document(desk.plan.outcome, explanation_sections(desk.plan.explained))
+    if kind == "change" and desk.plan and (earlier := _earlier(desk)):
+        return _side_by_side(earlier, desk.plan)
+    raise refusal(_("Solve the case first."))
+
+
+def _earlier(desk: Desk) -> Plan | None:
+    """Plans of different periods cannot be set side by side."""
+    plan, earlier = desk.plan, desk.earlier
+    alike = plan and earlier and plan.case.period_names == earlier.case.period_names
+    return earlier if alike else None
+
+
+def _side_by_side(earlier: Plan, plan: Plan) -> Document:
+    # A case's own warnings are listed with its tables.
+    plans = tuple(
+        Planned(name, replace(x.outcome, case=replace(x.case, warnings=())), x.explained.remedies)
+        for name, x in ((_("Before"), earlier), (_("After"), plan))
+    )
+    document = what_if_document(WhatIf(plans, {}))
+    cells = [
+        [x.place, x.before, x.after] for x in islice(differences(earlier.draft, plan.draft), MOST_DIFFERENCES)
+    ]
+    columns = [Column("cell", _("Cell")), Column("before", _("Before")), Column("after", _("After"))]
+    note = _("Only the first {count} are listed.", count=len(cells)) if len(cells) == MOST_DIFFERENCES else ""
+    changes = Section("changes", _("What changed in the case"), [Table("changes", "", columns, cells, note)])
+    return replace(document, sections=[*(x for x in document.sections if x.name != "changes"), changes])
+
+
+def _remedies(plan: Plan) -> list[dict[str, str]]:
+    found = []
+    for remedy in plan.explained.remedies:
+        cells = list(differences(apply_changes(plan.draft, ()), apply_changes(plan.draft, remedy.changes)))
+        lines = [f"{x.place}: {x.before} → {x.after}" for x in cells[:4]] + ["…"] * (len(cells) > 4)
+        found.append({"message": remedy_text(plan.case, remedy), "changes": "\n".join(lines)})
+    return found
