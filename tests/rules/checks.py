@@ -13,7 +13,8 @@ def optimal(case, profit, *decisions):
     books = replay(case, plan(*decisions))
     assert books.violations == []
     assert books.profit == approx(profit)
-    assert best(case).profit == approx(profit, abs=1e-5)
+    found = best(case)
+    assert (found.profit, found.bound) == approx((profit, profit), rel=1e-9, abs=1e-5)
     return books
 
 
@@ -24,6 +25,10 @@ def each(decision, item, *values):
 
 def flows(column):
     return approx(column[1:], abs=1e-9)
+
+
+def rows_of(tables, table):
+    return [tables[table]] if table == "settings" else tables.get(table, [])
 
 
 def pinning(case, decisions, only=None):

@@ -109,3 +109,10 @@ def test_a_temp_is_paid_for_overtime_and_for_hours_that_staff_bank():
     limits = {"max_overtime": 2, "max_banked": 1, "max_temps": 1}
     case = shop([39], overtime_cost=3, temp_cost=20, temp_hour_cost=7, **limits)
     worked(case, -2 * 6 - (20 + 6 + 7), ("temps", None, 1, 1), banked=[1], overtime=[2])
+
+
+def test_a_forced_dismissal_frees_the_room_in_the_accounts_of_those_who_stay():
+    settings = {"standard_hours": 10, "max_banked": 5, "balance_max": 5, "max_staff": 1, "max_hires": 0}
+    staff = [{"worker": "Full", "hour_balance": 5}, {"worker": "Empty"}]
+    case = tiny([15], settings, {"load": 1}, staff=staff)
+    optimal(case, 0, ("dismiss", "Full", 1, 1), ("banked", None, 1, 5), ("make", "Chair", 1, 15))

@@ -10,7 +10,7 @@ from agrega.case.build import build
 from agrega.case.tables import TABLES
 from tests.helpers import best
 from tests.random_cases import random_case, random_tables
-from tests.rules.checks import model_has_the_same_cash
+from tests.rules.checks import model_has_the_same_cash, rows_of
 from tests.rules.wandering import optimum, wander, wayward
 
 SEEDS = range(40)
@@ -41,10 +41,6 @@ FLOORS = {
 
 def worth(outcome):
     return {"optimal": outcome.profit, "infeasible": -inf, "unbounded": inf}[outcome.status]
-
-
-def rows_of(tables, table):
-    return [tables[table]] if table == "settings" else tables.get(table, [])
 
 
 def test_random_cases_draw_every_column_and_setting():

@@ -3,6 +3,7 @@
 import pytest
 
 from agrega.case.build import build
+from tests.helpers import best
 from tests.rules.checks import flows, model_has_the_same_cash, optimal
 
 
@@ -90,3 +91,35 @@ def test_on_one_date_the_instalment_without_through_goes_first():
 def test_a_plan_cannot_overpay_one_year_to_lower_the_next():
     books = taxed([40, 400, 0], 110, years=[(1, 9), (2, 9)], instalments=[(None, 3)])
     assert flows(books.cash) == [40, 440, 420]
+
+
+def test_nor_can_it_do_so_to_earn_interest_where_cash_has_no_floor():
+    """Year 2's tax is 25% of 400 + 4 of interest, and 20% of that leaves in period 3."""
+    dates = [{"kind": "corporate_tax", "through": through, "due": 9} for through in (1, 2)]
+    case = build(
+        {
+            "settings": {
+                "period": "year",
+                "tax_rate": 0.25,
+                "instalment_rate": 0.2,
+                "cash_rate": [0, 0.1, 0, 0.1],
+            },
+            "other_flows": [{"name": "Profit", "kind": "income", "values": [40, 400, 0, 0]}],
+            "due_dates": [*dates, {"kind": "tax_instalment", "due": 3}],
+        }
+    )
+    optimal(case, 0.75 * (444 + 0.1 * (444 - 20.2)))
+
+
+def test_a_plan_cannot_overpay_temps_even_where_a_cost_saves_more_tax_than_itself():
+    """Year 1 earns 100 and pays 90 in tax, and as much again as an instalment."""
+    settings = {"standard_hours": 1, "max_temps": 1, "max_banked": 1, "temp_hour_cost": 1, "max_hires": 0}
+    settings |= {"tax_rate": 0.9, "instalment_rate": 1, "opening_cash": 0, "min_cash": [0, -79]}
+    tables = {
+        "other_flows": [{"name": "Profit", "kind": "income", "values": [100, 0]}],
+        "due_dates": [
+            {"kind": "corporate_tax", "through": 1, "due": 2},
+            {"kind": "tax_instalment", "due": 2},
+        ],
+    }
+    assert best(build({"settings": settings, **tables})).status == "infeasible"

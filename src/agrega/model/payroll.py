@@ -4,6 +4,7 @@ from agrega.milp.expression import ZERO, Expr, total
 from agrega.model.draft import Draft, Entries
 from agrega.model.hours import Hours
 from agrega.model.staff import Crew
+from agrega.model.tax import tax_moves_cash
 
 
 def run_payroll(draft: Draft, crew: Crew, hours: Hours, payouts: Entries) -> None:
@@ -32,7 +33,7 @@ def _wage_bills(draft: Draft, crew: Crew) -> list[Expr]:
     usual, premium, bills = draft.settings.wage, ZERO, []
     special = [row for row in crew.rows if row.worker.wage != usual]
     for t in draft.case.periods:
-        changes = []
+        changes: list[Expr] = []
         for row in special:
             now, before = (
                 row.worker.wage[t] - usual[t],
@@ -50,6 +51,7 @@ def _pay_temps(draft: Draft, t: int, temps: Expr, hours: Hours) -> None:
         t, temps * settings.temp_cost[t] + milp.times(temps, hours.overtime[t]) * settings.overtime_cost[t]
     )
     if settings.temp_hour_cost[t]:
-        draft.expense(
-            t, milp.positive_part(t, milp.times(temps, hours.banked[t])) * settings.temp_hour_cost[t]
-        )
+        size = milp.interval(temps)[1] * max(map(abs, milp.interval(hours.banked[t])))
+        exact_up_to = size if tax_moves_cash(draft, t, before=t) else None
+        banked = milp.positive_part(t, milp.times(temps, hours.banked[t]), exact_up_to=exact_up_to)
+        draft.expense(t, banked * settings.temp_hour_cost[t])

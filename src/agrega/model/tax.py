@@ -3,10 +3,13 @@
 max(0, …) is relaxed to ≥ wherever paying more, or sooner, cannot help, and is exact elsewhere.
 """
 
+from bisect import bisect_left
+from collections import Counter
 from math import inf
 
 from agrega.milp.expression import ZERO, Expr, total
 from agrega.model.draft import Draft
+from agrega.model.scale import profit_scale
 
 
 def file_vat_returns(draft: Draft) -> None:
@@ -15,6 +18,7 @@ def file_vat_returns(draft: Draft) -> None:
     refunds = case.dates_of("vat_refund")
     # Only a refund that comes before a return is paid could reward overpaying that return.
     exact = any(through <= claimed and paid < due for through, due in returns for claimed, paid in refunds)
+    size = profit_scale(case) if exact else None
     events = sorted(
         [(*row, False) for row in returns] + [(*row, True) for row in refunds],
         key=lambda row: (row[0], row[2], row[1]),
@@ -30,7 +34,7 @@ def file_vat_returns(draft: Draft) -> None:
         result = total(
             [built_up, -credit, *(x for t in range(covered + 1, through + 1) for x in draft.vat[t])]
         )
-        payment = draft.milp.positive_part(through, result, exact_up_to=draft.money_scale if exact else None)
+        payment = draft.milp.positive_part(through, result, exact_up_to=size)
         draft.cash[due].append(-payment)
         credit, built_up, covered = draft.milp.define(through, payment - result), ZERO, through
 
@@ -45,7 +49,22 @@ def tax_moves_cash(draft: Draft, t: int, *, before: float) -> bool:
             row.through >= t if row.through else years and row.due > years[0][0]
         ):
             dates.append(row.due)
-    return draft.cash_matters and min(dates, default=inf) < min(before, case.horizon + 1)
+    if _costs_can_pay(draft):
+        before = inf
+    return _timing_matters(draft) and min(dates, default=inf) < min(before, case.horizon + 1)
+
+
+def _timing_matters(draft: Draft) -> bool:
+    return draft.cash_matters or any(draft.settings.cash_rate[1:])
+
+
+def _costs_can_pay(draft: Draft) -> bool:
+    """Whether a cost can save more than itself for a while, in tax and the instalments that rest on it."""
+    rate, tax = draft.settings.instalment_rate, draft.settings.tax_rate
+    ends = [through for through, _due in draft.case.dates_of("corporate_tax")]
+    rows = [row for row in draft.case.due_dates if row.kind == "tax_instalment" and not row.through]
+    in_a_year = max(Counter(bisect_left(ends, row.due) for row in rows).values(), default=0)
+    return max(tax, rate) + tax * rate * in_a_year > 1
 
 
 def pay_corporate_tax(draft: Draft) -> Expr:
@@ -57,9 +76,8 @@ def pay_corporate_tax(draft: Draft) -> Expr:
     )
     # Overstating one year's tax lowers the next one's, and so the instalments of the year after.
     third_year = years[1][0] if len(years) > 2 else inf
-    exact = draft.cash_matters and any(
-        not through and third_year < due <= case.horizon for due, through in instalments
-    )
+    exact = any(not through and third_year < due <= case.horizon for due, through in instalments)
+    size = profit_scale(case) if exact and _timing_matters(draft) else None
     profit_up_to = _running_profit(
         draft, [through for through, _due in years] + [x for _due, x in instalments]
     )
@@ -69,7 +87,7 @@ def pay_corporate_tax(draft: Draft) -> Expr:
     for through, due in years:
         last = min(through, case.horizon)
         owed = (profit_up_to[last] + taxable) * settings.tax_rate - total(taxes)
-        tax = milp.positive_part(last, owed, exact_up_to=draft.money_scale if exact else None)
+        tax = milp.positive_part(last, owed, exact_up_to=size)
         advances = [
             (t, ZERO + flow.values[t])
             for flow in case.other_flows
