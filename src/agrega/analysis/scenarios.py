@@ -43,6 +43,12 @@ def scenario_case(case: Case, name: str) -> Case:
     raise refusal(message + hint, "scenarios")
 
 
+def without_scenarios(case: Case) -> Case:
+    """Its fingerprint then stays the same when a scenario is added or changed."""
+    entries = {table: rows for table, rows in case.entries.items() if table != "scenarios"}
+    return replace(case, scenarios=(), entries=entries)
+
+
 def varied(case: Case, name: str, changes: Sequence[ScenarioChange]) -> Case:
     """The changed case, which has no scenarios of its own. What is new in it is added to its warnings."""
     editor = _Editor(case, name)
@@ -61,8 +67,7 @@ def varied(case: Case, name: str, changes: Sequence[ScenarioChange]) -> Case:
 
 class _Editor:
     def __init__(self, case: Case, name: str) -> None:
-        self.case, self.name, self.entries = case, name, case.to_dict()
-        self.entries.pop("scenarios", None)
+        self.case, self.name, self.entries = case, name, without_scenarios(case).to_dict()
         self.notes: list[str] = []
 
     def problem(self, severity: Any, text: str) -> Problem:

@@ -1,0 +1,47 @@
+"""agrega scenarios: solve the base and each scenario, and compare them."""
+
+import argparse
+
+from agrega._language import _
+from agrega.case.problems import refusal
+from agrega.cli.common import EXIT, Commands, add_case, add_command, count, open_case
+from agrega.cli.many import add_batch, deliver, watched_batch
+
+STEPS = 7
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "scenarios",
+        run,
+        _("Solve the case and each of its scenarios, and compare them."),
+        "agrega scenarios plant.xlsx --out what-if",
+        'agrega scenarios plant.xlsx --sweep "demand*=0.7..1.3"',
+        'agrega scenarios plant.xlsx --sweep "customer_terms+=0..2"',
+        'agrega scenarios plant.xlsx --sweep "materials.price:Steel=4..6" --steps 5',
+    )
+    add_case(parser)
+    parser.add_argument(
+        "--sweep",
+        metavar="FIELD=LOW..HIGH",
+        help=_("run one field over a range instead: = sets it, *= multiplies it, += adds to it"),
+    )
+    parser.add_argument("--steps", type=count, metavar="N", help=_("how many values to sweep (default: 7)"))
+    add_batch(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from agrega.analysis.sweep import parse_sweep
+    from agrega.analysis.what_if import solve_scenarios
+    from agrega.report.what_if import what_if_dict, what_if_document
+
+    if arguments.steps and arguments.sweep is None:
+        raise refusal(_("--steps needs --sweep."))
+    case, inputs = open_case(arguments.case), [arguments.case]
+    sweep = None if arguments.sweep is None else parse_sweep(case, arguments.sweep, arguments.steps or STEPS)
+    with watched_batch(arguments, inputs) as batch:
+        result = solve_scenarios(case, batch, sweep)
+    document = what_if_document(result)
+    deliver(arguments, inputs, document, what_if_dict(result), reused=result.reused, not_printed=["changes"])
+    return 0 if any(plan.outcome.books for plan in result.plans) else EXIT[result.base.status]
