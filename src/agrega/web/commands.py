@@ -40,7 +40,8 @@ def carry_out(desk: Desk, command: Any) -> list[str]:
 def _edited(draft: Draft, command: Any) -> Draft:
     match command:
         case {"do": "type", "table": str(table), "cells": [*cells]}:
-            return edits.type_cells(draft, table, _typed(draft, table, cells))
+            typed = _typed(draft, table, cells)
+            return edits.follow_rename(draft, edits.type_cells(draft, table, typed), table, typed)
         case {"do": "remove", "table": str(table), "first": int(first), "last": int(last)}:
             _expect(table in TABLES and table != "settings" and 0 <= first <= last)
             return edits.remove_rows(draft, table, first, last)
@@ -68,7 +69,7 @@ def trial(draft: Draft, command: Any) -> str | None:
     """The error that a cell would have if what is being typed were entered."""
     match command:
         case {"table": str(table), "cells": [[int(row), column, str(text)]]}:
-            tried = edits.type_cells(draft, table, _typed(draft, table, command["cells"]))
+            tried = _edited(draft, command | {"do": "type"})
             place = ("error", table, None if table == "settings" else row, column)
             found = (x for x in tried.check().problems if (x.severity, x.table, x._row, x._column) == place)
             return next((problem.message for problem in found), None) if text.strip() else None

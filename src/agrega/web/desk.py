@@ -2,6 +2,7 @@
 
 from collections import deque
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from threading import RLock
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from agrega._language import _
 from agrega.analysis.compare import compare
 from agrega.analysis.explain import explain
+from agrega.analysis.limits import Limits, find_limits
 from agrega.analysis.stress import stress_test
 from agrega.analysis.what_if import solve_scenarios
 from agrega.case.problems import CaseError, refusal
@@ -21,7 +23,7 @@ from agrega.web.results import Plan, Study
 from agrega.web.store import Store
 
 MOST_UNDONE = 200
-JOBS = ("plan", "scenarios", "policies", "stress")
+JOBS = ("plan", "limits", "scenarios", "policies", "stress")
 
 
 class Desk:
@@ -81,18 +83,28 @@ class Desk:
             raise refusal(_("This case is being solved already. Wait for it, or stop it."))
         draft = self.draft
         self.job = job = Job(kind, draft.case(), seconds, gap)
-        job.start(
-            partial(self._solve, job, draft) if kind == "plan" else partial(self._study, job, draft, runs)
-        )
+        tasks = {"plan": partial(self._solve, job, draft), "limits": partial(self._add_limits, job)}
+        job.start(tasks.get(kind) or partial(self._study, job, draft, runs))
 
     def _solve(self, job: Job, draft: Draft) -> None:
         last = self.plan if self.plan and self.plan.outcome.books else None
         start = next((plan.start_for(job.case) for plan in (last, self.earlier) if plan), [])
-        plan = Plan(draft, job.case, explain(job.case, job.effort, start=start))
+        explained = explain(job.case, job.effort, start=start)
+        if explained.limits == Limits():  # There was no time for them, so they are offered later.
+            explained = replace(explained, limits=None)
+        plan = Plan(draft, job.case, explained)
         if last and last.fits(draft) and not plan.outcome.books:
             return  # Stopped before it had taken up the plan that there is.
         with self.lock:
             self._keep(plan, next((x for x in (last, self.earlier) if x and not x.fits(draft)), None))
+
+    def _add_limits(self, job: Job) -> None:
+        """A plan that was stopped, or read from disk, comes without them."""
+        if (plan := self.plan) and plan.outcome.books:
+            explained = replace(plan.explained, limits=find_limits(plan.outcome.books, job.effort))
+            with self.lock:
+                if self.plan is plan:
+                    self.plan = Plan(plan.draft, plan.case, explained)
 
     def _keep(self, plan: Plan, earlier: Plan | None) -> None:
         self.plan, self.earlier = plan, earlier

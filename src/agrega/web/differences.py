@@ -30,13 +30,15 @@ def differences(before: Draft, after: Draft) -> Iterator[Difference]:
     names = [name for name in TABLES if before.tables.get(name, []) != after.tables.get(name, [])]
     old, new = texts(before, names), texts(after, names)
     for table in names:
-        was_keys, now_keys = (
-            [repr(sorted(row.items(), key=str)) for row in rows[table]] for rows in (old, new)
-        )
-        for kind, a, b, c, d in SequenceMatcher(None, was_keys, now_keys, autojunk=False).get_opcodes():
+        matcher = SequenceMatcher(None, _frozen(old[table]), _frozen(new[table]), autojunk=False)
+        for kind, a, b, c, d in matcher.get_opcodes():
             pairs = zip_longest(old[table][a:b], new[table][c:d]) if kind != "equal" else ()
             for at, (was, now) in enumerate(pairs, c):
                 yield from _in_row(after, table, at, was, now)
+
+
+def _frozen(rows: list[Texts]) -> list[frozenset[tuple[Column, str]]]:
+    return [frozenset(row.items()) for row in rows]
 
 
 def _in_row(draft: Draft, table: str, at: int, was: Texts | None, now: Texts | None) -> Iterator[Difference]:

@@ -16,6 +16,7 @@ from agrega.files.numbers import number_readings
 from agrega.files.sheets import MAX_CELLS
 from agrega.files.values import read_grid, setting
 from agrega.web.draft import Column, Draft, filled, storable, unread, with_cells
+from agrega.web.schema import NAMED, referred
 
 Typed = Mapping[int, Mapping[Column, str]]
 """Texts by row and column. Rows past the last are added."""
@@ -33,6 +34,25 @@ def type_cells(draft: Draft, table: str, typed: Typed) -> Draft:
     if table == "settings":
         edited = _read_again(edited, set(typed.get(0, ())))
     return edited
+
+
+def follow_rename(before: Draft, after: Draft, table: str, typed: Typed) -> Draft:
+    """When one name is typed over, the cells that refer to it follow."""
+    key, rows = TABLES[table].key, before.tables.get(table, [])
+    cells = [(at, column) for at in typed for column in typed[at]]
+    if table not in NAMED or len(cells) != 1 or cells[0][1] != key[0]:
+        return after
+    if not cells[0][0] < len(rows) == len(after.tables[table]):
+        return after
+    old, new = (draft.tables[table][cells[0][0]].get(key[0]) for draft in (before, after))
+    names = [row.get(TABLES[x].key[0]) for x in NAMED for row in before.tables.get(x, [])]
+    if not (isinstance(old, str) and isinstance(new, str)) or names.count(old) > 1 or new in names:
+        return after  # Which row a reference meant would be a guess.
+    tables = {}
+    for name, others in after.tables.items():
+        columns = [x for x, field in TABLES[name].columns.items() if table in referred(name, field)]
+        tables[name] = [row | {x: new for x in columns if row.get(x) == old} for row in others]
+    return replace(after, tables=tables)
 
 
 def paste(

@@ -42,6 +42,10 @@ class Plan(Result):
     def outcome(self) -> Outcome:
         return self.explained.outcome
 
+    @property
+    def lacks_limits(self) -> bool:
+        return self.outcome.books is not None and self.explained.limits is None
+
     def start_for(self, case: Case) -> list[Decisions]:
         return [parse_plan(self.outcome.to_dict(), case, lenient=True)] if self.outcome.books else []
 

@@ -42,7 +42,7 @@ def sheets() -> list[dict[str, Any]]:
         {
             "name": "settings-" + group.lower().replace(" ", "-"),
             "table": "settings",
-            "label": _(group),
+            "label": _("{group} settings", group=_(group)),
             "group": SETTINGS_UNDER.get(group, STEERING),
             "help": _(TABLES["settings"].help),
             "columns": [_field("settings", field) for field in fields if field.group == group],
@@ -57,6 +57,11 @@ def sheets() -> list[dict[str, Any]]:
 def title(word: str) -> str:
     """“VAT rate” for vat_rate."""
     return CAPITALS.sub(lambda found: found[0].upper(), word.replace("_", " ").capitalize())
+
+
+def referred(table: str, field: Field) -> tuple[str, ...]:
+    """The tables whose rows a cell may name."""
+    return field.refers or (ITEMS_FROM.get(table, ()) if field.name == "item" else ())
 
 
 def _table(table: Table) -> dict[str, Any]:
@@ -76,6 +81,7 @@ def _field(table: str, field: Field) -> dict[str, Any]:
     return {
         "name": field.name,
         "label": title(field_label(table, field.name)),
+        "word": field_label(table, field.name),
         "unit": "" if is_text else _(field.unit.label),
         "type": field.unit.type,
         "help": _(field.help),
@@ -83,7 +89,7 @@ def _field(table: str, field: Field) -> dict[str, Any]:
         "required": field.required,
         "varies": field.varies,
         "options": _options(table, field),
-        "refers": field.refers or (ITEMS_FROM.get(table, ()) if field.name == "item" else ()),
+        "refers": referred(table, field),
     }
 
 

@@ -15,6 +15,7 @@ DRAFT_FORMAT = 1
 NAME = re.compile(r"[0-9a-f]{16}")
 Part = Literal["draft", "plans"]
 """The plans are apart, so that an edit does not write them again."""
+KEYS = {"draft": ("revision", "source", "draft"), "plans": ("plans",)}
 
 
 def drafts_folder() -> Path:
@@ -51,6 +52,7 @@ class Store:
         try:
             content: dict[str, Any] = json.loads(path.read_bytes())
             is_newer = content["format"] > DRAFT_FORMAT
+            content = content if is_newer else {key: content[key] for key in KEYS[part]}
         except (OSError, ValueError, TypeError, KeyError):
             raise refusal(_("This draft is missing or damaged."), cell=str(path)) from None
         if is_newer:

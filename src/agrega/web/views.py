@@ -12,11 +12,11 @@ from agrega.analysis.what_if import WhatIf
 from agrega.case.problems import refusal
 from agrega.case.tables import TABLES
 from agrega.files.write import workbook_bytes as case_workbook
-from agrega.report.document import Column, Document, Section, Table, money
+from agrega.report.document import Column, Document, Paragraph, Section, Table, money
 from agrega.report.explanation import explanation_sections
 from agrega.report.page import page_html, sections_html
 from agrega.report.plan.documents import plan_document, workbook_document
-from agrega.report.remedies import remedy_text
+from agrega.report.remedies import remedy_blocks, remedy_text
 from agrega.report.what_if import what_if_document
 from agrega.report.workbook import workbook_bytes
 from agrega.web.desk import Desk
@@ -83,6 +83,7 @@ def _job(job: Job) -> dict[str, Any]:
         share = job.done / job.total
     titles = {
         "plan": _("Solving"),
+        "limits": _("Looking at the limits"),
         "scenarios": _("Solving the scenarios"),
         "policies": _("Comparing the policies"),
         "stress": _("Running the stress test"),
@@ -96,14 +97,19 @@ def _job(job: Job) -> dict[str, Any]:
 
 
 def result(desk: Desk, kind: str) -> dict[str, Any]:
-    document, remedies = _document(desk, kind), []
-    sections = document.sections
-    if kind == "plan" and desk.plan and desk.plan.explained.remedies:
-        # The page shows these itself, each with its button.
-        sections = [section for section in sections if section.name != "remedies"]
-        remedies = _remedies(desk.plan)
-    html = sections_html(sections, document.currency)
-    return {"title": document.title, "subtitle": document.subtitle, "html": html, "remedies": remedies}
+    document, plan = _document(desk, kind), desk.plan if kind == "plan" else None
+    lacks_limits = plan is not None and plan.lacks_limits
+    # The page makes these sections itself, to give them their buttons.
+    own = () if plan is None else ("remedies", "limits") if lacks_limits else ("remedies",)
+    blocks = remedy_blocks(plan.case, plan.explained.remedies) if plan else []
+    return {
+        "title": document.title,
+        "subtitle": document.subtitle,
+        "html": sections_html((x for x in document.sections if x.name not in own), document.currency),
+        "clash": [x.text for x in blocks if isinstance(x, Paragraph)],
+        "remedies": _remedies(plan) if plan else [],
+        "lacks_limits": lacks_limits,
+    }
 
 
 def file(desk: Desk, kind: str, form: str) -> bytes:

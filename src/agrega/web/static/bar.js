@@ -5,27 +5,43 @@ import { effort, solve } from "./run.js";
 import { errorCount, isSaving, link, session } from "./session.js";
 
 const bar = document.getElementById("bar");
-const [place, tabs, saving, tools, action] = [".place", "nav.tabs", "span.saving", ".tools", ".action"].map((x) => h(x));
+const [place, tabs, saving, tools, action] = [".place", "nav.tabs", "span.saving", ".tools", ".action"].map(
+  (x) => h(x),
+);
 let toolsState = null;
 bar.append(place, tabs, saving, tools, action);
 
 export function drawBar(tab, changeLanguage) {
   const draft = session.draft;
   document.title = draft ? `${draft.title} · agrega` : "agrega";
-  const home = h("a.brand", { href: "#/", title: _("All cases") }, h("img", { src: "static/mark.svg", alt: "" }), h("span", "agrega"));
+  const home = h(
+    "a.brand",
+    { href: "#/", title: _("All cases") },
+    h("img", { src: "static/mark.svg", alt: "" }),
+    h("span", "agrega"),
+  );
   refill(place, home, draft && h("span.title", draft.title));
   tabs.ariaLabel = _("Steps");
   tabs.hidden = !draft;
   refill(tabs, draft && steps(tab, draft.work.results.plan));
   saving.textContent = !draft ? "" : isSaving() ? _("Saving…") : _("Saved");
   const state = JSON.stringify([session.language, draft?.name, draft?.work.results.plan]);
-  if (state !== toolsState) refill(tools, draft && [downloads(draft.work.results.plan), options()], languages(changeLanguage));
+  if (state !== toolsState)
+    refill(tools, draft && [downloads(draft.work.results.plan), options()], languages(changeLanguage));
   toolsState = state;
-  refill(action, draft && button(_("Solve"), solve, "solve", { "aria-disabled": draft.work.job ? "true" : null, title: "Ctrl+Enter" }));
+  refill(
+    action,
+    draft &&
+      button(_("Solve"), solve, "solve", {
+        "aria-disabled": draft.work.job ? "true" : null,
+        title: "Ctrl+Enter",
+      }),
+  );
 }
 
 function steps(current, plan) {
-  const step = (tab, label, badge) => h("a", { href: link(tab), "aria-current": tab === current && "page" }, label, badge);
+  const step = (tab, label, badge) =>
+    h("a", { href: link(tab), "aria-current": tab === current && "page" }, label, badge);
   return [
     step("case", _("Case"), errorCount() > 0 && h("span.badge.error", errorCount())),
     step("plan", _("Plan"), plan?.stale && h("span.badge.warning", _("stale"))),
@@ -40,31 +56,51 @@ function menu(label, ...content) {
     box.open = false;
     box.firstChild.focus();
   };
-  box.addEventListener("focusout", (event) => event.relatedTarget && !box.contains(event.relatedTarget) && (box.open = false));
+  box.addEventListener(
+    "focusout",
+    (event) => event.relatedTarget && !box.contains(event.relatedTarget) && (box.open = false),
+  );
   return box;
 }
 
 function downloads(plan) {
   const entry = (label, note, path, ready = true) =>
-    button([h("strong", label), h("small", note)], (event) => {
-      event.target.closest("details").open = false;
-      download(path);
-    }, "", { disabled: !ready });
-  const about = (note) => (!plan ? _("Solve the case first.") : plan.stale ? _("Stale: from before your last changes.") : note);
-  return menu(_("Download"),
+    button(
+      [h("strong", label), h("small", note)],
+      (event) => {
+        event.target.closest("details").open = false;
+        download(path);
+      },
+      "",
+      { disabled: !ready },
+    );
+  const about = (note) =>
+    !plan ? _("Solve the case first.") : plan.stale ? _("Stale: from before your last changes.") : note;
+  return menu(
+    _("Download"),
     entry(_("The case"), _("A new workbook with your edits."), "case/xlsx"),
     entry(_("The plan workbook"), about(_("Every table of the plan, for Excel.")), "plan/xlsx", plan),
-    entry(_("The report"), about(_("One page to send or print.")), "plan/html", plan));
+    entry(_("The report"), about(_("One page to send or print.")), "plan/html", plan),
+  );
 }
 
 function options() {
-  const picker = (name, choices) => select(choices, { onchange: (event) => effort.set(name, event.target.value) }, effort.get(name));
+  const picker = (name, choices) =>
+    select(choices, { onchange: (event) => effort.set(name, event.target.value) }, effort.get(name));
   const seconds = [10, 30, 60].map((count) => [count, _("{count} seconds", { count })]);
   const minutes = [5, 15, 60].map((count) => [count * 60, _("{count} minutes", { count })]);
   const share = new Intl.NumberFormat(session.language, { style: "percent", maximumFractionDigits: 2 });
-  return menu(_("Options"),
+  return menu(
+    _("Options"),
     labelled(_("Search for at most"), picker("seconds", [...seconds, ...minutes])),
-    labelled(_("Stop once proved this near the best"), picker("gap", [0, 0.0001, 0.001, 0.01].map((gap) => [gap, share.format(gap)]))));
+    labelled(
+      _("Stop once proved this near the best"),
+      picker(
+        "gap",
+        [0, 0.0001, 0.001, 0.01].map((gap) => [gap, share.format(gap)]),
+      ),
+    ),
+  );
 }
 
 function languages(changeLanguage) {
@@ -73,7 +109,8 @@ function languages(changeLanguage) {
 }
 
 addEventListener("pointerdown", (event) => {
-  for (const box of document.querySelectorAll(".menu[open]")) if (!box.contains(event.target)) box.open = false;
+  for (const box of document.querySelectorAll(".menu[open]"))
+    if (!box.contains(event.target)) box.open = false;
 });
 addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || !session.draft) return;

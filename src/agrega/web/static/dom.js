@@ -52,12 +52,17 @@ export function select(options, traits = {}, chosen = null) {
 }
 
 export function offer(picker, options, chosen = picker.value) {
-  const option = ([value, label]) => h("option", { value, selected: String(value) === String(chosen) }, label);
+  const option = ([value, label]) =>
+    h("option", { value, selected: String(value) === String(chosen) }, label);
   return fill(picker, options.map(option));
 }
 
 export function toast(message, kind = "note") {
-  const box = h(`div.toast.${kind}`, h("span", message), button("×", () => box.remove(), "", { "aria-label": _("Close") }));
+  const box = h(
+    `div.toast.${kind}`,
+    h("span", message),
+    button("×", () => box.remove(), "", { "aria-label": _("Close") }),
+  );
   const stack = document.getElementById("toasts");
   stack.append(box);
   if (stack.children.length > 3) stack.firstChild.remove();
@@ -68,8 +73,12 @@ export function toast(message, kind = "note") {
 export function ask(question, yes) {
   return new Promise((resolve) => {
     const answer = (value) => () => box.close(value);
-    const box = h("dialog", { "aria-label": question }, h("p", question),
-      h("div.actions", button(_("Cancel"), answer("")), button(yes, answer("yes"), "danger")));
+    const box = h(
+      "dialog",
+      { "aria-label": question },
+      h("p", question),
+      h("div.actions", button(_("Cancel"), answer("")), button(yes, answer("yes"), "danger")),
+    );
     box.onclose = () => {
       box.remove();
       resolve(box.returnValue === "yes");

@@ -2,7 +2,7 @@
 import { _, button, fill, h, refill } from "./dom.js";
 import { Grid } from "./grid.js";
 import { edit, link, rowsOf, session, sheetNamed, sheetOf } from "./session.js";
-import { settingsForm } from "./settings.js";
+import { settingsForm, varyingTag } from "./settings.js";
 
 const MOST_LISTED = 100;
 const lastOpen = new Map();
@@ -10,7 +10,12 @@ let grid = null;
 
 export function editor() {
   const side = h("nav.side", { "aria-label": _("Tables") });
-  const [heading, tools, holder, hint] = [h("div"), h(".toolbar"), h(".holder"), h("p.hint", { "aria-live": "polite" })];
+  const [heading, tools, holder, hint] = [
+    h("div"),
+    h(".toolbar"),
+    h(".holder"),
+    h("p.hint", { "aria-live": "polite" }),
+  ];
   const problems = h("section.problems", { "aria-label": _("Problems") });
   const element = h(".split", side, h(".pane", h(".top", heading, tools), holder, hint, problems));
   const unfolded = new Set();
@@ -18,7 +23,8 @@ export function editor() {
 
   function open(name) {
     const first = session.schema.sheets.find((other) => other.periods && isUsed(other));
-    const next = sheetNamed(name) ?? sheetNamed(lastOpen.get(session.draft.name)) ?? first ?? sheetNamed("demand");
+    const next =
+      sheetNamed(name) ?? sheetNamed(lastOpen.get(session.draft.name)) ?? first ?? sheetNamed("demand");
     if (next !== sheet) {
       sheet = next;
       lastOpen.set(session.draft.name, sheet.name);
@@ -44,19 +50,46 @@ export function editor() {
 
   // A column that has been shown stays, so that the grid does not move under the planner's hands.
   function columns() {
-    const faulty = new Set(session.draft.problems.filter(({ table }) => table === sheet.table).map(({ column }) => column));
+    const faulty = new Set(
+      session.draft.problems.filter(({ table }) => table === sheet.table).map(({ column }) => column),
+    );
     for (const { name, required } of sheet.columns) {
-      if (required || faulty.has(name) || sheet.columns.length <= 9 || rowsOf(sheet.table).some((row) => row[name])) kept.add(name);
+      if (
+        required ||
+        faulty.has(name) ||
+        sheet.columns.length <= 9 ||
+        rowsOf(sheet.table).some((row) => row[name])
+      )
+        kept.add(name);
     }
-    const period = (label, at) => ({ name: at + 1, label, unit: sheet.periods, type: "number", help: sheet.help, options: [], refers: [] });
-    return [...sheet.columns.filter(({ name }) => everyColumn || kept.has(name)), ...(sheet.periods ? session.draft.periods.map(period) : [])];
+    const period = (label, at) => ({
+      name: at + 1,
+      label,
+      unit: sheet.periods,
+      type: "number",
+      help: sheet.help,
+      options: [],
+      refers: [],
+    });
+    return [
+      ...sheet.columns.filter(({ name }) => everyColumn || kept.has(name)),
+      ...(sheet.periods ? session.draft.periods.map(period) : []),
+    ];
   }
 
-  function explain(column, problem) {
-    const more = [column.help, column.empty && !column.required && _("If empty: {meaning}.", { meaning: column.empty })];
+  function explain(column, problem, row) {
+    const more = [
+      column.help,
+      column.empty && !column.required && _("If empty: {meaning}.", { meaning: column.empty }),
+    ];
     hint.className = `hint ${problem?.severity ?? ""}`;
-    refill(hint, h("strong", column.label), " ", problem?.message ?? more.filter(Boolean).join(" "),
-      !problem && column.varies && [" ", h("span.tag", _("can vary by period"))]);
+    refill(
+      hint,
+      h("strong", column.label),
+      " ",
+      problem?.message ?? more.filter(Boolean).join(" "),
+      !problem && varyingTag(column, row?.[sheet.columns[0].name] ?? null),
+    );
   }
 
   function sideBar() {
@@ -69,8 +102,16 @@ export function editor() {
         side.querySelector(`[data-group="${CSS.escape(group)}"]`).focus();
       };
       const label = unfolded.has(group) ? _("Hide the unused") : _("+ {count} more", { count: spare });
-      return h("div", h("h2", group), sheets.filter((other) => unfolded.has(group) || inUse(other)).map(entry),
-        spare > 0 && button(label, toggle, "more", { "aria-expanded": String(unfolded.has(group)), "data-group": group }));
+      return h(
+        "div",
+        h("h2", group),
+        sheets.filter((other) => unfolded.has(group) || inUse(other)).map(entry),
+        spare > 0 &&
+          button(label, toggle, "more", {
+            "aria-expanded": String(unfolded.has(group)),
+            "data-group": group,
+          }),
+      );
     });
   }
 
@@ -78,8 +119,12 @@ export function editor() {
     const found = problemsOf(other);
     const severity = found.some((problem) => problem.severity === "error") ? "error" : "warning";
     const count = other.table !== "settings" && rowsOf(other.table).length;
-    return h(isUsed(other) ? "a" : "a.unused", { href: link("case", other.name), "aria-current": other === sheet && "page" },
-      h("span", other.label), found.length ? h(`span.badge.${severity}`, found.length) : count > 0 && h("small", count));
+    return h(
+      isUsed(other) ? "a" : "a.unused",
+      { href: link("case", other.name), "aria-current": other === sheet && "page" },
+      h("span", other.label),
+      found.length ? h(`span.badge.${severity}`, found.length) : count > 0 && h("small", count),
+    );
   }
 
   function toolbar() {
@@ -89,10 +134,22 @@ export function editor() {
       everyColumn = !everyColumn;
       update();
     };
-    const setHorizon = (event) => edit({ do: "horizon", periods: Math.round(Number(event.target.value)) });
+    const setHorizon = async ({ target }) => {
+      if (!(await edit({ do: "horizon", periods: Math.round(Number(target.value)) })))
+        target.value = target.defaultValue;
+    };
     return [
-      sheet.periods && h("label", _("Periods"), h("input", { type: "number", min: 1, value: periods.length, onchange: setHorizon })),
-      hidden > 0 && button(everyColumn ? _("Hide unused columns") : _("Show {count} more columns", { count: hidden }), showColumns),
+      sheet.periods &&
+        h(
+          "label",
+          _("Periods"),
+          h("input", { type: "number", min: 1, value: periods.length, onchange: setHorizon }),
+        ),
+      hidden > 0 &&
+        button(
+          everyColumn ? _("Hide unused columns") : _("Show {count} more columns", { count: hidden }),
+          showColumns,
+        ),
       grid && button(_("Add a row"), () => grid.focus(Infinity, null)),
       grid && button(_("Remove rows"), () => grid.removeRows(), "", { title: "Ctrl+Delete" }),
       button(_("Undo"), () => travel("undo"), "", { "aria-disabled": String(!undo), title: "Ctrl+Z" }),
@@ -102,9 +159,9 @@ export function editor() {
 
   // What is undone is brought into sight.
   async function travel(way) {
-    if (!(await edit({ do: way }))) return;
-    const place = session.draft.place;
-    if (place && element.isConnected && sheetOf(place) !== sheet) visit(place);
+    const from = location.hash;
+    const place = (await edit({ do: way })) && session.draft?.place;
+    if (place && location.hash === from && sheetOf(place) !== sheet) visit(place);
   }
 
   function visit(place) {
@@ -116,7 +173,9 @@ export function editor() {
 
   function problemList() {
     const { problems: found, notices } = session.draft;
-    const all = [...notices.map((notice, at) => ({ ...notice, at })), ...found].sort((a, b) => a.severity.localeCompare(b.severity));
+    const all = [...notices.map((notice, at) => ({ ...notice, at })), ...found].sort((a, b) =>
+      a.severity.localeCompare(b.severity),
+    );
     const errors = all.filter(({ severity }) => severity === "error").length;
     if (!all.length) return h("p.fine", "✓ ", _("No problems. The case is ready to solve."));
     const summary = _("Errors: {errors}. Warnings: {warnings}.", { errors, warnings: all.length - errors });
@@ -124,16 +183,35 @@ export function editor() {
   }
 
   function problemLine(problem) {
-    const kind = h(`span.badge.${problem.severity}`, problem.severity === "error" ? _("error") : _("warning"));
+    const kind = h(
+      `span.badge.${problem.severity}`,
+      problem.severity === "error" ? _("error") : _("warning"),
+    );
     const target = sheetOf(problem);
     if ("at" in problem) {
-      const label = problem.severity === "error" ? _("Go on without it") : _("Dismiss");
-      return h("li", h("div", kind, h("strong", _("In the file")), h("span", problem.message), button(label, () => edit({ do: "dismiss", at: problem.at }))));
+      const label = problem.severity === "error" ? _("Go on without it") : _("Got it");
+      return h(
+        "li",
+        h(
+          "div",
+          kind,
+          h("strong", _("In the file")),
+          h("span", problem.message),
+          button(label, () => edit({ do: "dismiss", at: problem.at })),
+        ),
+      );
     }
     if (!target) return h("li", h("div", kind, h("span", problem.message)));
-    const column = target.columns.find(({ name }) => name === problem.column)?.label ?? session.draft.periods[problem.column - 1];
+    const column =
+      target.columns.find(({ name }) => name === problem.column)?.label ??
+      session.draft.periods[problem.column - 1];
     const place = [target.label, problem.row !== null && _("row {row}", { row: problem.row + 1 }), column];
-    return h("li", button([kind, h("strong", place.filter(Boolean).join(" · ")), h("span", problem.message)], () => visit(problem)));
+    return h(
+      "li",
+      button([kind, h("strong", place.filter(Boolean).join(" · ")), h("span", problem.message)], () =>
+        visit(problem),
+      ),
+    );
   }
 
   element.travel = travel;
@@ -141,7 +219,9 @@ export function editor() {
 }
 
 function isUsed({ table, columns }) {
-  return table === "settings" ? columns.some(({ name }) => rowsOf(table)[0]?.[name]) : rowsOf(table).length > 0;
+  return table === "settings"
+    ? columns.some(({ name }) => rowsOf(table)[0]?.[name])
+    : rowsOf(table).length > 0;
 }
 
 const problemsOf = (sheet) => session.draft.problems.filter((problem) => sheetOf(problem) === sheet);

@@ -14,7 +14,9 @@ export function checkAsTyped(input, table, row, column, show) {
       const [text, draft] = [input.value, session.draft];
       const current = () => input.value === text && input === document.activeElement;
       if (!current()) return;
-      const answer = await call(`drafts/${draft.name}/trials`, { table, cells: [[row, column, text]] }).catch(() => null);
+      const answer = await call(`drafts/${draft.name}/trials`, { table, cells: [[row, column, text]] }).catch(
+        () => null,
+      );
       if (answer && current()) show(answer.error);
     }, PAUSE);
   });
@@ -36,18 +38,34 @@ export function cellBox({ text, label, options, replacing, done }) {
   }
 
   function drawList() {
-    const option = (name, at) => h("li", { id: `option-${at}`, role: "option", "aria-selected": String(at === picked), onclick: () => close(name, "pick") }, name);
+    const option = (name, at) =>
+      h(
+        "li",
+        {
+          id: `option-${at}`,
+          role: "option",
+          "aria-selected": String(at === picked),
+          onclick: () => close(name, "pick"),
+        },
+        name,
+      );
     fill(list, listed.map(option)).hidden = !listed.length;
     input.ariaExpanded = String(!list.hidden);
     input.setAttribute("aria-activedescendant", picked < 0 ? "" : `option-${picked}`);
     const box = input.getBoundingClientRect();
     const below = box.bottom + list.offsetHeight < innerHeight;
-    Object.assign(list.style, { left: `${box.left}px`, top: `${below ? box.bottom + 2 : box.top - list.offsetHeight - 2}px`, minWidth: `${box.width}px` });
+    Object.assign(list.style, {
+      left: `${box.left}px`,
+      top: `${below ? box.bottom + 2 : box.top - list.offsetHeight - 2}px`,
+      minWidth: `${box.width}px`,
+    });
     list.children[picked]?.scrollIntoView({ block: "nearest" });
   }
 
   function filter(typed) {
-    listed = options.filter((name) => name.toLowerCase().includes(typed.toLowerCase())).slice(0, MOST_OPTIONS);
+    listed = options
+      .filter((name) => name.toLowerCase().includes(typed.toLowerCase()))
+      .slice(0, MOST_OPTIONS);
     picked = listed.indexOf(input.value);
     drawList();
   }
@@ -57,7 +75,9 @@ export function cellBox({ text, label, options, replacing, done }) {
     if (event.isComposing || event.ctrlKey || event.metaKey) return;
     const vertical = key === "ArrowDown" || key === "ArrowUp";
     if (vertical && listed.length) {
-      picked = (Math.max(picked, key === "ArrowUp" ? 0 : -1) + (key === "ArrowUp" ? -1 : 1) + listed.length) % listed.length;
+      picked =
+        (Math.max(picked, key === "ArrowUp" ? 0 : -1) + (key === "ArrowUp" ? -1 : 1) + listed.length) %
+        listed.length;
       drawList();
     } else if (key === "Escape") close(null, key);
     else if (key === "Enter" || key === "Tab" || vertical || (replacing && key.startsWith("Arrow"))) {
@@ -72,7 +92,10 @@ export function cellBox({ text, label, options, replacing, done }) {
     parent.append(input, list);
     input.focus({ preventScroll: true });
     if (!options.length) return;
-    Object.assign(input, { role: "combobox", oninput: () => filter(input.value) }).setAttribute("aria-controls", "options");
+    Object.assign(input, { role: "combobox", oninput: () => filter(input.value) }).setAttribute(
+      "aria-controls",
+      "options",
+    );
     filter("");
   }
 

@@ -6,23 +6,50 @@ import { edit, optionsFor, rowsOf, session } from "./session.js";
 
 const [ROW, HEAD, GUTTER, SPARE] = [32, 50, 46, 4];
 const STEPS = {
-  ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1],
-  Enter: [1, 0], "Shift+Enter": [-1, 0], Tab: [0, 1], "Shift+Tab": [0, -1],
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  Enter: [1, 0],
+  "Shift+Enter": [-1, 0],
+  Tab: [0, 1],
+  "Shift+Tab": [0, -1],
 };
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 const isText = (column) => ["text", "choice", "flag"].includes(column.type);
 
+const ruler = document.createElement("canvas").getContext("2d");
+const FAMILY = getComputedStyle(document.body).fontFamily;
+
+function measure(text, font) {
+  ruler.font = `${font} ${FAMILY}`;
+  return ruler.measureText(text).width;
+}
+
 export class Grid {
-  // `explain(column, problem)` is told of the chosen cell.
+  // `explain(column, problem, row)` is told of the chosen cell.
   constructor(sheet, explain) {
-    Object.assign(this, { table: sheet.table, explain, columns: [], drawn: new Map(), cursor: [0, 0], anchor: [0, 0] });
+    Object.assign(this, {
+      table: sheet.table,
+      explain,
+      columns: [],
+      drawn: new Map(),
+      cursor: [0, 0],
+      anchor: [0, 0],
+    });
     this.head = h(".row.head", { role: "row", "aria-rowindex": 1 });
     this.body = h(".body", { role: "rowgroup" });
-    this.grid = h(".grid", { role: "grid", tabindex: 0, "aria-label": sheet.label, "aria-multiselectable": "true" }, this.head, this.body);
+    this.grid = h(
+      ".grid",
+      { role: "grid", tabindex: 0, "aria-label": sheet.label, "aria-multiselectable": "true" },
+      this.head,
+      this.body,
+    );
     this.element = h(".sheet", { onscroll: () => this.drawRows() }, this.grid);
     this.grid.onkeydown = (event) => this.press(event);
     this.body.onmousedown = (event) => this.point(event);
-    this.body.onmouseover = (event) => event.buttons === 1 && !this.box && placeOf(event) && this.go(placeOf(event), true);
+    this.body.onmouseover = (event) =>
+      event.buttons === 1 && !this.box && placeOf(event) && this.go(placeOf(event), true);
     this.body.onclick = (event) => this.again && !event.shiftKey && this.isOneCell() && this.openBox(false);
     new ResizeObserver(() => this.drawRows()).observe(this.element);
   }
@@ -46,7 +73,9 @@ export class Grid {
     for (const problem of session.draft.problems.filter(({ table }) => table === this.table).reverse()) {
       this.problems.set(`${problem.row} ${problem.column ?? columns[0].name}`, problem);
     }
-    const widths = columns.map((column, at) => Math.max(this.width(column), this.columns[at]?.name === column.name ? this.widths[at] : 0));
+    const widths = columns.map((column, at) =>
+      Math.max(this.width(column), this.columns[at]?.name === column.name ? this.widths[at] : 0),
+    );
     const shape = JSON.stringify([columns.map((column) => column.label), widths]);
     Object.assign(this, { columns, widths });
     if (shape !== this.shape) this.drawHead(shape);
@@ -57,9 +86,14 @@ export class Grid {
   }
 
   width(column) {
-    const longest = this.rows.slice(0, 500).reduce((most, row) => Math.max(most, row[column.name]?.length ?? 0), 0);
-    const least = isText(column) ? 150 : 76;
-    return Math.round(clamp(Math.max(column.label.length * 7.6, column.unit.length * 6.2, longest * 7.8) + 24, least, 300));
+    const texts = this.rows.slice(0, 500).map((row) => row[column.name] ?? "");
+    const longest = texts.reduce((most, text) => (text.length > most.length ? text : most), "");
+    const needed = [
+      measure(column.label, "bold 13px"),
+      measure(column.unit, "11px"),
+      measure(longest, "14px"),
+    ];
+    return Math.ceil(clamp(Math.max(...needed) + (isText(column) ? 40 : 28), isText(column) ? 140 : 72, 320));
   }
 
   within([row, column]) {
@@ -69,8 +103,13 @@ export class Grid {
   drawHead(shape) {
     this.shape = shape;
     this.grid.style.setProperty("--columns", [GUTTER, ...this.widths].map((width) => `${width}px`).join(" "));
-    const header = (column) => h(isText(column) ? ".text" : ".figure", { role: "columnheader", title: column.help },
-      h("span", column.label, column.required && h("span.required", { title: _("required") }, "*")), h("small", column.unit));
+    const header = (column) =>
+      h(
+        isText(column) ? ".text" : ".figure",
+        { role: "columnheader", title: column.help },
+        h("span", column.label, column.required && h("span.required", { title: _("required") }, "*")),
+        h("small", column.unit),
+      );
     fill(this.head, h("div", { role: "columnheader" }, h("span.unseen", _("Row"))), this.columns.map(header));
     this.drawn.clear();
     fill(this.body);
@@ -80,7 +119,10 @@ export class Grid {
     if (!this.shape || !session.draft) return;
     const first = Math.max(0, Math.floor(this.element.scrollTop / ROW) - SPARE);
     const last = Math.min(this.rows.length, first + Math.ceil(this.element.clientHeight / ROW) + 2 * SPARE);
-    const wanted = new Set([this.cursor[0], ...Array.from({ length: last - first + 1 }, (x, at) => first + at)]);
+    const wanted = new Set([
+      this.cursor[0],
+      ...Array.from({ length: last - first + 1 }, (x, at) => first + at),
+    ]);
     for (const [at, { element }] of this.drawn) {
       if (!wanted.has(at) && this.drawn.delete(at)) element.remove();
     }
@@ -95,11 +137,29 @@ export class Grid {
     if (this.drawn.get(at)?.state === state) return;
     const cell = (column, place) => {
       const [text, mark] = [row?.[column.name] ?? "", marks[place]];
-      const kinds = [isText(column) ? "text" : "figure", mark?.severity, (column.options.length || column.refers.length) && "listed"];
-      const traits = { role: "gridcell", id: `cell-${at}-${place}`, title: mark?.message, "aria-invalid": mark?.severity === "error" && "true" };
-      return h(`.${kinds.filter(Boolean).join(".")}`, traits, text || (!row && !place && h("span.soft", _("New row"))));
+      const kinds = [
+        isText(column) ? "text" : "figure",
+        mark?.severity,
+        (column.options.length || column.refers.length) && "listed",
+      ];
+      const traits = {
+        role: "gridcell",
+        id: `cell-${at}-${place}`,
+        title: mark?.message,
+        "aria-invalid": mark?.severity === "error" && "true",
+      };
+      return h(
+        `.${kinds.filter(Boolean).join(".")}`,
+        traits,
+        text || (!row && !place && h("span.soft", _("New row"))),
+      );
     };
-    const element = h(".row", { role: "row", "aria-rowindex": at + 2 }, h("div", { role: "rowheader", id: `cell-${at}-all` }, row ? at + 1 : "+"), this.columns.map(cell));
+    const element = h(
+      ".row",
+      { role: "row", "aria-rowindex": at + 2 },
+      h("div", { role: "rowheader", id: `cell-${at}-all` }, row ? at + 1 : "+"),
+      this.columns.map(cell),
+    );
     element.style.top = `${at * ROW}px`;
     this.drawn.get(at)?.element.remove();
     this.drawn.set(at, { element, state });
@@ -118,7 +178,8 @@ export class Grid {
     this.cell().classList.add("cursor");
     this.grid.setAttribute("aria-activedescendant", this.cell().id);
     const column = this.columns[this.cursor[1]];
-    if (!this.box) this.explain(column, this.problems.get(`${this.cursor[0]} ${column.name}`));
+    if (!this.box)
+      this.explain(column, this.problems.get(`${this.cursor[0]} ${column.name}`), this.rows[this.cursor[0]]);
   }
 
   cell() {
@@ -138,14 +199,21 @@ export class Grid {
 
   focus(row = this.cursor[0], name = this.columns[this.cursor[1]].name) {
     this.grid.focus({ preventScroll: true });
-    this.go([row, Math.max(0, this.columns.findIndex((column) => column.name === name))]);
+    this.go([
+      row,
+      Math.max(
+        0,
+        this.columns.findIndex((column) => column.name === name),
+      ),
+    ]);
   }
 
   point(event) {
     const place = placeOf(event);
     if (!place || event.button) return;
     event.preventDefault();
-    this.again = document.activeElement === this.grid && this.isOneCell() && String(place) === String(this.cursor);
+    this.again =
+      document.activeElement === this.grid && this.isOneCell() && String(place) === String(this.cursor);
     this.grid.focus({ preventScroll: true });
     if (place[1] >= 0) return this.go(place, event.shiftKey);
     this.anchor = [event.shiftKey ? this.anchor[0] : place[0], this.columns.length - 1];
@@ -157,14 +225,20 @@ export class Grid {
     const command = (event.ctrlKey || event.metaKey) && !event.altKey; // Ctrl with Alt is AltGr, which types €.
     const [row, column] = this.cursor;
     const page = Math.floor(this.element.clientHeight / ROW) - 2;
-    const jumps = { Home: [command ? 0 : row, 0], End: [command ? this.rows.length - 1 : row, Infinity], PageUp: [row - page, column], PageDown: [row + page, column] };
+    const jumps = {
+      Home: [command ? 0 : row, 0],
+      End: [command ? this.rows.length - 1 : row, Infinity],
+      PageUp: [row - page, column],
+      PageDown: [row + page, column],
+    };
     const leaving = this.leaving;
     if (key !== "Shift") this.leaving = key === "Escape";
     if (key === "Tab") {
       const next = column + (shiftKey ? -1 : 1);
       if (leaving || !this.columns[next]) return;
       this.go([row, next]);
-    } else if (key === "F2" || (key === "Enter" && !command) || (key === "ArrowDown" && event.altKey)) this.openBox(false);
+    } else if (key === "F2" || (key === "Enter" && !command) || (key === "ArrowDown" && event.altKey))
+      this.openBox(false);
     else if (key.startsWith("Arrow") && !event.altKey) {
       const [down, across] = STEPS[key].map((step) => step * (command ? 1e6 : 1));
       this.go([row + down, column + across], shiftKey);
@@ -190,14 +264,26 @@ export class Grid {
       this.box = null;
       if (key) this.grid.focus({ preventScroll: true });
       const faulty = this.problems.get(`${row} ${column.name}`)?.severity === "error";
-      if (typed !== null && (typed !== text || (faulty && key))) this.type([[row, column.name, typed.trim()]]);
+      if (typed !== null && (typed !== text || (faulty && key)))
+        this.type([[row, column.name, typed.trim()]]);
       const [down, across] = STEPS[key] ?? [0, 0];
       if (key) this.go([row + down, this.cursor[1] + across]);
     };
-    const box = (this.box = cellBox({ text, label: column.label, options: optionsFor(column), replacing, done }));
+    const box = (this.box = cellBox({
+      text,
+      label: column.label,
+      options: optionsFor(column),
+      replacing,
+      done,
+    }));
     const [cell, sheet] = [this.cell().getBoundingClientRect(), this.element.getBoundingClientRect()];
     const left = cell.left - sheet.left + this.element.scrollLeft - this.element.clientLeft;
-    Object.assign(box.input.style, { top: `${HEAD + row * ROW}px`, left: `${left}px`, width: `${cell.width}px`, textAlign: isText(column) ? "left" : "right" });
+    Object.assign(box.input.style, {
+      top: `${HEAD + row * ROW}px`,
+      left: `${left}px`,
+      width: `${cell.width}px`,
+      textAlign: isText(column) ? "left" : "right",
+    });
     checkAsTyped(box.input, this.table, row, column.name, (message) => {
       box.input.ariaInvalid = String(Boolean(message));
       this.explain(column, message && { severity: "error", message });
@@ -216,7 +302,9 @@ export class Grid {
   }
 
   fillArea(text) {
-    const places = this.selected().flat().filter(([row, name]) => text || this.rows[row]?.[name]);
+    const places = this.selected()
+      .flat()
+      .filter(([row, name]) => text || this.rows[row]?.[name]);
     this.type(places.map((place) => [...place, text]));
   }
 
@@ -233,14 +321,23 @@ export class Grid {
     if (intoBox ? !/[\t\n]/.test(text.trim()) : document.activeElement !== this.grid) return;
     event.preventDefault();
     if (event.type !== "paste") {
-      event.clipboardData.setData("text/plain", blockText(this.selected().map((row) => row.map(([at, name]) => this.rows[at]?.[name] ?? ""))));
+      event.clipboardData.setData(
+        "text/plain",
+        blockText(this.selected().map((row) => row.map(([at, name]) => this.rows[at]?.[name] ?? ""))),
+      );
       return event.type === "cut" && this.fillArea("");
     }
     if (!text) return;
     this.grid.focus({ preventScroll: true });
     const [block, [top, left]] = [parseBlock(text), this.area];
     if (block.length === 1 && block[0].length === 1 && !this.isOneCell()) return this.fillArea(block[0][0]);
-    edit({ do: "paste", table: this.table, top, columns: this.columns.slice(left).map((column) => column.name), block });
+    edit({
+      do: "paste",
+      table: this.table,
+      top,
+      columns: this.columns.slice(left).map((column) => column.name),
+      block,
+    });
   }
 }
 

@@ -47,7 +47,8 @@ async function changeLanguage(language) {
 }
 
 await loadSchema();
-if (!location.hash && session.schema.given) history.replaceState(null, "", `#/${session.schema.given.draft}/case`);
+if (!location.hash && session.schema.given)
+  history.replaceState(null, "", `#/${session.schema.given.draft}/case`);
 addEventListener("hashchange", () => route());
 news.addEventListener("change", update);
 await route();

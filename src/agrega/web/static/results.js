@@ -5,12 +5,16 @@ import { call, report, request, session, settled } from "./session.js";
 let charts = null;
 
 function script(name) {
-  return new Promise((onload, onerror) => document.head.append(h("script", { src: `static/${name}`, onload, onerror })));
+  return new Promise((onload, onerror) =>
+    document.head.append(h("script", { src: `static/${name}`, onload, onerror })),
+  );
 }
 
 // Plotly is large, so the first page does not wait for it.
 export function loadCharts() {
-  return (charts ??= script("plotly.js").then(() => script("report.js")).catch(() => (charts = null)));
+  return (charts ??= script("plotly.js")
+    .then(() => script("report.js"))
+    .catch(() => (charts = null)));
 }
 
 export async function download(path) {
@@ -18,7 +22,10 @@ export async function download(path) {
   try {
     const answer = await request(`drafts/${session.draft.name}/files/${path}`);
     const href = URL.createObjectURL(await answer.blob());
-    h("a", { href, download: decodeURIComponent(answer.headers.get("content-disposition").split("''")[1]) }).click();
+    h("a", {
+      href,
+      download: decodeURIComponent(answer.headers.get("content-disposition").split("''")[1]),
+    }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   } catch (error) {
     report(error);
@@ -36,7 +43,9 @@ export function resultPane(kind, { empty, again, shown = () => {} }) {
     const fresh = h("template");
     fresh.innerHTML = answer.html;
     // Sections that are the same stay as the reader left them.
-    const before = new Map([...content.querySelectorAll("section")].map((section) => [section.source, section]));
+    const before = new Map(
+      [...content.querySelectorAll("section")].map((section) => [section.source, section]),
+    );
     for (const section of fresh.content.querySelectorAll("section")) {
       const source = section.outerHTML;
       if (before.has(source)) section.replaceWith(before.get(source));
@@ -50,9 +59,13 @@ export function resultPane(kind, { empty, again, shown = () => {} }) {
   function update() {
     const { results, job } = session.draft.work;
     const result = results[kind];
-    const stale = result?.stale && h(".banner.warning",
-      h("span", h("strong", _("Stale.")), " ", _("The case has changed since this was worked out.")),
-      !job && button(_("Solve again"), again, "primary"));
+    const stale =
+      result?.stale &&
+      h(
+        ".banner.warning",
+        h("span", h("strong", _("Stale.")), " ", _("The case has changed since this was worked out.")),
+        !job && button(_("Solve again"), again, "primary"),
+      );
     refill(notice, result ? stale : empty(job));
     content.classList.toggle("stale", Boolean(result?.stale));
     if (version === (result?.version ?? null)) return;

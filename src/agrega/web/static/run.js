@@ -33,13 +33,21 @@ export function runStrip() {
 
   function update() {
     const { job, fault } = session.draft.work;
-    const lost = session.offline && _("agrega is not answering. Start it again: this page will then save what is pending.");
+    const lost =
+      session.offline &&
+      _("agrega is not answering. Start it again: this page will then save what is pending.");
     refill(trouble, (lost || fault) && h("p.banner.bad", lost || fault));
     strip.hidden = !job;
     if (!job) return;
     refill(heading, job.title);
-    refill(figures, job.figures.map(([label, value]) => h("div", h("dt", label), h("dd", value))));
-    refill(control, button(job.kind === "plan" ? _("Stop and keep the best") : _("Stop"), () => work("stop"), "stop"));
+    refill(
+      figures,
+      job.figures.map(([label, value]) => h("div", h("dt", label), h("dd", value))),
+    );
+    refill(
+      control,
+      button(job.kind === "plan" ? _("Stop and keep the best") : _("Stop"), () => work("stop"), "stop"),
+    );
     meter.value = job.share;
   }
 

@@ -1,7 +1,12 @@
 // What the page knows, and its talk with the server. Requests that change a draft go one at a time.
 import { _, speak, toast } from "./dom.js";
 
-export const session = { language: localStorage.getItem("language") ?? "", schema: null, draft: null, offline: false };
+export const session = {
+  language: localStorage.getItem("language") ?? "",
+  schema: null,
+  draft: null,
+  offline: false,
+};
 export const news = new EventTarget();
 
 const POLL = 250;
@@ -20,7 +25,8 @@ export class Refusal extends Error {
 
 export const announce = () => news.dispatchEvent(new Event("change"));
 export const isSaving = () => waiting > 0;
-export const report = (error) => toast(error instanceof Refusal ? error.message : _("agrega is not answering."), "bad");
+export const report = (error) =>
+  toast(error instanceof Refusal ? error.message : _("agrega is not answering."), "bad");
 
 export function address(path, query = {}) {
   return `api/${path}?${new URLSearchParams({ lang: session.language, ...query })}`;
@@ -29,7 +35,11 @@ export function address(path, query = {}) {
 export async function request(path, body, { method = body ? "POST" : "GET", query } = {}) {
   const isJson = body && !(body instanceof Blob);
   const headers = isJson ? { "content-type": "application/json" } : {};
-  const answer = await fetch(address(path, query), { method, headers, body: isJson ? JSON.stringify(body) : body });
+  const answer = await fetch(address(path, query), {
+    method,
+    headers,
+    body: isJson ? JSON.stringify(body) : body,
+  });
   if (answer.ok) return answer;
   const text = await answer.text();
   throw new Refusal(answer.status, text.startsWith("{") ? JSON.parse(text).problems : [text]);
@@ -59,7 +69,9 @@ export function edit(change) {
   }
   return inTurn(draft, async () => {
     try {
-      const state = await persist(() => call(`drafts/${draft.name}/edits`, { ...change, revision: draft.revision }));
+      const state = await persist(() =>
+        call(`drafts/${draft.name}/edits`, { ...change, revision: draft.revision }),
+      );
       state.notes.forEach((note) => toast(note));
       return state;
     } finally {
@@ -85,7 +97,10 @@ function inTurn(draft, task) {
       return true;
     } catch (error) {
       report(error);
-      await call(`drafts/${draft.name}`).then((state) => take(draft, state), () => {});
+      await call(`drafts/${draft.name}`).then(
+        (state) => take(draft, state),
+        () => {},
+      );
       return false;
     } finally {
       waiting -= 1;
@@ -114,7 +129,9 @@ async function persist(attempt) {
 function take(draft, state) {
   const tables = state.whole ? state.tables : { ...draft.tables, ...state.tables };
   Object.assign(draft, state, { tables });
-  unsaved.filter((change) => change.table in (state.tables ?? {})).forEach((change) => showAhead(draft, change));
+  unsaved
+    .filter((change) => change.table in (state.tables ?? {}))
+    .forEach((change) => showAhead(draft, change));
 }
 
 // Typing never waits for the server.
@@ -129,7 +146,10 @@ function watch() {
   if (polling || !draft?.work.job) return;
   polling = setTimeout(async () => {
     const asked = draft.work;
-    const state = await persist(() => call(`drafts/${draft.name}/work`)).catch(() => ({ job: null, results: {} }));
+    const state = await persist(() => call(`drafts/${draft.name}/work`)).catch(() => ({
+      job: null,
+      results: {},
+    }));
     polling = null;
     if (draft.work === asked) draft.work = state; // Otherwise an edit has brought later news.
     watch();
@@ -143,7 +163,8 @@ export const sheetNamed = (name) => session.schema.sheets.find((sheet) => sheet.
 export const rowsOf = (table) => session.draft.tables[table] ?? [];
 export const link = (...parts) => `#/${[session.draft.name, ...parts].join("/")}`;
 export const errorCount = () =>
-  [...session.draft.problems, ...session.draft.notices].filter((problem) => problem.severity === "error").length;
+  [...session.draft.problems, ...session.draft.notices].filter((problem) => problem.severity === "error")
+    .length;
 
 export function sheetOf({ table, column }) {
   const sheets = session.schema.sheets.filter((sheet) => sheet.table === table);
@@ -152,7 +173,9 @@ export function sheetOf({ table, column }) {
 
 export function namesIn(table) {
   const first = sheetNamed(table).columns[0].name;
-  return rowsOf(table).map((row) => row[first]).filter(Boolean);
+  return rowsOf(table)
+    .map((row) => row[first])
+    .filter(Boolean);
 }
 
 export const optionsFor = (field) => [...new Set([...field.options, ...field.refers.flatMap(namesIn)])];

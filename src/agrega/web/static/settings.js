@@ -1,15 +1,32 @@
 // A group of settings as a form, each with its unit and help.
-import { _, h, select } from "./dom.js";
+import { _, h, refill, select } from "./dom.js";
 import { checkAsTyped } from "./entry.js";
-import { edit, optionsFor, rowsOf, session } from "./session.js";
+import { edit, link, optionsFor, rowsOf, session } from "./session.js";
 
 export function settingsForm(sheet) {
   const lines = sheet.columns.map(line);
   return {
-    element: h(".form", lines.map(({ element }) => element)),
+    element: h(
+      ".form",
+      lines.map(({ element }) => element),
+    ),
     update: () => lines.forEach(({ update }) => update()),
     focus: (row, name) => lines.find(({ field }) => field.name === name)?.control.focus(),
   };
+}
+
+// A change here does nothing in the periods that have a value of their own, so those must not go unseen.
+export function varyingTag(field, item) {
+  if (!field.varies) return null;
+  const varied = rowsOf("by_period").some(
+    (row) => [field.word, field.name].includes(row.field) && (row.item ?? "") === item,
+  );
+  return [
+    " ",
+    varied
+      ? h("a.tag.varied", { href: link("case", "by_period") }, _("some periods have their own value"))
+      : h("span.tag", _("can vary by period")),
+  ];
 }
 
 function line(field) {
@@ -19,12 +36,27 @@ function line(field) {
   const options = optionsFor(field);
   const control = isList
     ? select([["", `(${field.empty})`], ...options.map((word) => [word, word])], traits)
-    : h(`input${field.type === "text" ? "" : ".figure"}`, { ...traits, placeholder: field.empty, autocomplete: "off", list: options.length > 0 && `${id}-list` });
+    : h(`input${field.type === "text" ? "" : ".figure"}`, {
+        ...traits,
+        placeholder: field.empty,
+        autocomplete: "off",
+        list: options.length > 0 && `${id}-list`,
+      });
   const message = h("p.problem", { id: `${id}-problem`, "aria-live": "polite" });
-  const element = h(".setting",
-    h("label", { for: id }, field.label, h("small", field.unit)), control,
-    h("div", h("p.soft", { id: `${id}-help` }, field.help, field.varies && [" ", h("span.tag", _("can vary by period"))]), message),
-    !isList && options.length > 0 && h("datalist", { id: `${id}-list` }, options.map((value) => h("option", { value }))));
+  const tag = h("span");
+  const element = h(
+    ".setting",
+    h("label", { for: id }, field.label, h("small", field.unit)),
+    control,
+    h("div", h("p.soft", { id: `${id}-help` }, field.help, tag), message),
+    !isList &&
+      options.length > 0 &&
+      h(
+        "datalist",
+        { id: `${id}-list` },
+        options.map((value) => h("option", { value })),
+      ),
+  );
   const typing = () => "typing" in control.dataset;
 
   function mark(problem) {
@@ -34,9 +66,11 @@ function line(field) {
   }
 
   function update() {
+    refill(tag, varyingTag(field, ""));
     if (typing()) return;
     const text = rowsOf("settings")[0]?.[field.name] ?? "";
-    if (isList && text && ![...control.options].some(({ value }) => value === text)) control.append(h("option", text));
+    if (isList && text && ![...control.options].some(({ value }) => value === text))
+      control.append(h("option", text));
     if (control.value !== text) control.value = text;
     mark(session.draft.problems.find(({ table, column }) => table === "settings" && column === field.name));
   }
@@ -55,6 +89,13 @@ function line(field) {
     delete control.dataset.typing;
     update();
   };
-  if (!isList) checkAsTyped(control, "settings", 0, field.name, (error) => typing() && mark(error && { severity: "error", message: error }));
+  if (!isList)
+    checkAsTyped(
+      control,
+      "settings",
+      0,
+      field.name,
+      (error) => typing() && mark(error && { severity: "error", message: error }),
+    );
   return { field, element, control, update };
 }

@@ -5,23 +5,70 @@ import { Refusal, call, report, session } from "./session.js";
 export function startView() {
   const refused = h("div", { role: "alert" });
   const drafts = h("section", { hidden: true });
-  const chooser = h("input", { type: "file", multiple: true, hidden: true, accept: ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt" });
-  const drop = h(".drop",
+  const chooser = h("input", {
+    type: "file",
+    multiple: true,
+    hidden: true,
+    accept: ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt",
+  });
+  const drop = h(
+    ".drop",
     h("h2", _("Open your own case")),
-    h("p", _("Drop a workbook here, or the CSV files of a case. agrega works on a copy, and never changes your file.")),
-    h(".actions", button(_("Choose files"), () => chooser.click(), "primary"), reopen()), chooser);
+    h(
+      "p",
+      _(
+        "Drop a workbook here, or the CSV files of a case. agrega works on a copy, and never changes your file.",
+      ),
+    ),
+    h(
+      ".actions",
+      button(_("Choose files"), () => chooser.click(), "primary"),
+      reopen(),
+    ),
+    chooser,
+  );
   const [starter, ...examples] = session.schema.examples;
-  const element = h(".scroller", h(".start",
-    h("h1", _("Plan production, staff and cash together")),
-    h("p.lead", _("Enter your firm's figures, and get the most profitable plan that keeps every limit. Nothing is sent over the internet.")),
-    refused,
-    h(".ways", drop, h(".fresh", h("h2", _("Start a new case")), h("p", starter.about, ". ", _("Put your own figures over it.")),
-      h(".actions", button(_("Start from the starter"), () => begin("drafts", { example: starter.name }))))),
-    drafts,
-    h("section", h("h2", _("Try an example")), h("p.soft", _("Their firms and figures are invented.")), h(".cards", examples.map(card)))));
+  const element = h(
+    ".scroller",
+    h(
+      ".start",
+      h("h1", _("Plan production, staff and cash together")),
+      h(
+        "p.lead",
+        _(
+          "Enter your firm's figures, and get the most profitable plan that keeps every limit. Nothing is sent over the internet.",
+        ),
+      ),
+      refused,
+      h(
+        ".ways",
+        drop,
+        h(
+          ".fresh",
+          h("h2", _("Begin from scratch")),
+          h("p", starter.about, ". ", _("Put your own figures over it.")),
+          h(
+            ".actions",
+            button(_("Start a small case"), () => begin("drafts", { example: starter.name })),
+          ),
+        ),
+      ),
+      drafts,
+      h(
+        "section",
+        h("h2", _("Try an example")),
+        h("p.soft", _("Their firms and figures are invented.")),
+        h(".cards", examples.map(card)),
+      ),
+    ),
+  );
 
   function card({ name, title, about }) {
-    return button([h("strong", title), h("span", about), h("span.go", _("Open"), " →")], () => begin("drafts", { example: name }), "card");
+    return button(
+      [h("strong", title), h("span", about), h("span.go", _("Open"), " →")],
+      () => begin("drafts", { example: name }),
+      "card",
+    );
   }
 
   function reopen() {
@@ -49,15 +96,26 @@ export function startView() {
   async function listDrafts() {
     const found = await call("drafts");
     const when = new Intl.DateTimeFormat(session.language, { dateStyle: "medium", timeStyle: "short" });
-    const row = ({ name, title, source, saved }) => h("li",
-      h("a", { href: `#/${name}/case` }, h("strong", title), h("span", [source, when.format(saved)].filter(Boolean).join(" · "))),
-      button(_("Delete"), () => remove(name, title), "quiet", { "aria-label": `${_("Delete")}: ${title}` }));
+    const row = ({ name, title, source, saved }) =>
+      h(
+        "li",
+        h(
+          "a",
+          { href: `#/${name}/case` },
+          h("strong", title),
+          h("span", [source, when.format(saved)].filter(Boolean).join(" · ")),
+        ),
+        button(_("Delete"), () => remove(name, title), "quiet", { "aria-label": `${_("Delete")}: ${title}` }),
+      );
     fill(drafts, h("h2", _("Carry on")), h("ul.drafts", found.map(row))).hidden = !found.length;
   }
 
   async function remove(name, title) {
-    const question = _("Delete the draft “{title}” and its plans? Your own files stay as they are.", { title });
-    if (await ask(question, _("Delete"))) await call(`drafts/${name}`, null, { method: "DELETE" }).then(listDrafts, report);
+    const question = _("Delete the draft “{title}” and its plans? Your own files stay as they are.", {
+      title,
+    });
+    if (await ask(question, _("Delete")))
+      await call(`drafts/${name}`, null, { method: "DELETE" }).then(listDrafts, report);
   }
 
   chooser.onchange = () => {
@@ -81,6 +139,8 @@ export function startView() {
 
 async function tablesIn(folder) {
   const entries = await new Promise((resolve) => folder.createReader().readEntries(resolve));
-  const tables = entries.filter((entry) => entry.isFile && /^[^.~].*\.(csv|tsv|xlsx|xlsm|xls|ods)$/i.test(entry.name));
+  const tables = entries.filter(
+    (entry) => entry.isFile && /^[^.~].*\.(csv|tsv|xlsx|xlsm|xls|ods)$/i.test(entry.name),
+  );
   return Promise.all(tables.map((entry) => new Promise((resolve) => entry.file(resolve))));
 }

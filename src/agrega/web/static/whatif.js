@@ -5,10 +5,20 @@ import { solve, start } from "./run.js";
 import { call, edit, link, namesIn, rowsOf, session, sheetNamed } from "./session.js";
 
 const parts = () => ({
-  change: [_("Try a change"), _("Change a figure or pin a decision. The case is solved again from the last plan, and the two are set side by side.")],
+  change: [
+    _("Try a change"),
+    _(
+      "Change a figure or pin a decision. The case is solved again from the last plan, and the two are set side by side.",
+    ),
+  ],
   scenarios: [_("Scenarios"), _("Solve the case under each of its scenarios, and see what changes.")],
   policies: [_("Policies"), _("Set the joint plan beside the ways in which firms often plan.")],
-  stress: [_("Stress test"), _("Keep the plan's commitments, draw demand around the forecast, and see how often cash or deliveries fall short.")],
+  stress: [
+    _("Stress test"),
+    _(
+      "Keep the plan's commitments, draw demand around the forecast, and see how often cash or deliveries fall short.",
+    ),
+  ],
 });
 
 export function whatIfView() {
@@ -17,7 +27,8 @@ export function whatIfView() {
 
   function open(asked) {
     const name = Object.hasOwn(parts(), asked) ? asked : "change";
-    const entry = ([other, [label]]) => h("a", { href: link("what-if", other), "aria-current": other === name && "page" }, label);
+    const entry = ([other, [label]]) =>
+      h("a", { href: link("what-if", other), "aria-current": other === name && "page" }, label);
     refill(side, h("div", h("h2", _("What if")), Object.entries(parts()).map(entry)));
     part = name === "change" ? trial() : study(name);
     fill(page, h(".heading", h("h1", parts()[name][0]), h("p.soft", parts()[name][1])), part.element);
@@ -27,19 +38,38 @@ export function whatIfView() {
 }
 
 function study(kind) {
-  const runs = select([20, 50, 200, 1000].map((count) => [count, count]), {}, 200);
+  const runs = select(
+    [20, 50, 200, 1000].map((count) => [count, count]),
+    {},
+    200,
+  );
   const run = () => start(kind, kind === "stress" ? { runs: Number(runs.value) } : {});
   const pane = resultPane(kind, { empty: () => null, again: run });
   const [go, files] = [button(_("Run"), run, "primary"), h(".actions")];
   const lacking = kind === "scenarios" && !rowsOf("scenarios").length;
-  const settings = { scenarios: ["scenarios", _("Edit the scenarios")], stress: ["settings-forecast-error", _("Set the forecast error")] }[kind];
-  const controls = h(".panel.controls", lacking && h("p", _("The case has no scenarios yet.")), kind === "stress" && labelled(_("Draws"), runs),
-    !lacking && go, settings && h("a", { href: link("case", settings[0]) }, settings[1]), files);
+  const settings = {
+    scenarios: ["scenarios", _("Edit the scenarios")],
+    stress: ["settings-forecast-error", _("Set the forecast error")],
+  }[kind];
+  const controls = h(
+    ".panel.controls",
+    lacking && h("p", _("The case has no scenarios yet.")),
+    kind === "stress" && labelled(_("Draws"), runs),
+    !lacking && go,
+    settings && h("a", { href: link("case", settings[0]) }, settings[1]),
+    files,
+  );
 
   function update() {
     const { job, results } = session.draft.work;
     go.ariaDisabled = String(Boolean(job));
-    refill(files, results[kind] && [button(_("Download the workbook"), () => download(`${kind}/xlsx`)), button(_("Download the report"), () => download(`${kind}/html`))]);
+    refill(
+      files,
+      results[kind] && [
+        button(_("Download the workbook"), () => download(`${kind}/xlsx`)),
+        button(_("Download the report"), () => download(`${kind}/html`)),
+      ],
+    );
     pane.update();
   }
 
@@ -47,16 +77,28 @@ function study(kind) {
 }
 
 function trial() {
-  const empty = () => h("p.panel.soft", session.draft.work.results.plan
-    ? _("Make a change here or in the tables, and solve again: both plans will show here.")
-    : _("Solve the case first, to have a plan to compare with."));
+  const empty = () =>
+    h(
+      "p.panel.soft",
+      session.draft.work.results.plan
+        ? _("Make a change here or in the tables, and solve again: both plans will show here.")
+        : _("Solve the case first, to have a plan to compare with."),
+    );
   const pane = resultPane("change", { empty, again: solve });
-  const back = h(".actions.end");
+  const back = h("div");
   const update = () => {
     pane.update();
-    refill(back, session.draft.work.results.change && button(_("Go back to the earlier case"), () => edit({ do: "restore" })));
+    refill(
+      back,
+      session.draft.work.results.change &&
+        h(
+          ".panel.controls",
+          h("p", _("The change is now part of the case.")),
+          button(_("Go back to the earlier case"), () => edit({ do: "restore" })),
+        ),
+    );
   };
-  return { element: [h(".pair", changeForm(), pinForm()), pane.element, back], update };
+  return { element: [h(".pair", changeForm(), pinForm()), back, pane.element], update };
 }
 
 const periods = (any) => [["", any], ...session.draft.periods.map((name, at) => [at + 1, name])];
@@ -66,45 +108,93 @@ const same = (names) => names.map((name) => [name, name]);
 function form(title, send, ...fields) {
   async function onsubmit(event) {
     event.preventDefault();
-    if (await send()) solve();
+    if (!(await send())) return;
+    event.target.querySelector("input").value = ""; // A second Enter must not make the change twice.
+    solve();
   }
-  return h("form.panel", { onsubmit, "aria-label": title }, h("h2", title), h(".fields", fields), h("button.primary", _("Apply and solve")));
+  return h(
+    "form.panel",
+    { onsubmit, "aria-label": title },
+    h("h2", title),
+    h(".fields", fields),
+    h("button.primary", _("Apply and solve")),
+  );
 }
 
 function changeForm() {
   const figures = (sheet) => sheet.columns.filter(({ type }) => type === "number" || type === "whole");
-  const sheets = session.schema.sheets.filter((sheet) => sheet.changeable && (sheet.periods || figures(sheet).length) && rowsOf(sheet.table).length);
-  const table = select(sheets.map(({ name, label, group, table: kind }) => [name, kind === "settings" ? `${label} (${group})` : label]), { onchange: adapt }, "demand");
+  const sheets = session.schema.sheets.filter(
+    (sheet) => sheet.changeable && (sheet.periods || figures(sheet).length) && rowsOf(sheet.table).length,
+  );
+  const table = select(
+    sheets.map(({ name, label }) => [name, label]),
+    { onchange: adapt },
+    "demand",
+  );
   const [item, field] = [select([]), select([], { onchange: adaptPeriods })];
   const [first, until] = [select(periods(_("the first period"))), select(periods(_("the last period")))];
-  const how = select([["percent", _("change by %")], ["value", _("set to")], ["plus", _("add")]]);
-  const amount = h("input.figure", { required: true, autocomplete: "off", placeholder: "-10" });
+  const how = select([
+    ["percent", _("change by %")],
+    ["value", _("set to")],
+    ["plus", _("add")],
+  ]);
+  const amount = h("input.figure", { required: true, autocomplete: "off" });
 
   function adapt() {
     const sheet = sheetNamed(table.value);
-    const names = sheet.table === "settings" || sheet.columns[0].type !== "text" ? [] : [...new Set(namesIn(sheet.table))];
+    const names =
+      sheet.table === "settings" || sheet.columns[0].type !== "text"
+        ? []
+        : [...new Set(namesIn(sheet.table))];
     offer(item, [["", names.length ? _("every row") : "—"], ...same(names)], "").disabled = !names.length;
-    offer(field, sheet.periods ? [["", "—"]] : figures(sheet).map(({ name, label }) => [name, label]), "").disabled = Boolean(sheet.periods);
+    offer(
+      field,
+      sheet.periods ? [["", "—"]] : figures(sheet).map(({ name, label }) => [name, label]),
+      "",
+    ).disabled = Boolean(sheet.periods);
     adaptPeriods();
   }
 
   function adaptPeriods() {
     const sheet = sheetNamed(table.value);
-    first.disabled = until.disabled = !sheet.periods && !sheet.columns.find(({ name }) => name === field.value).varies;
+    first.disabled = until.disabled =
+      !sheet.periods && !sheet.columns.find(({ name }) => name === field.value).varies;
     if (first.disabled) first.value = until.value = "";
   }
 
-  const where = () => ({ table: sheetNamed(table.value).table, item: item.value, field: field.value, from: first.value, until: until.value });
+  const where = () => ({
+    table: sheetNamed(table.value).table,
+    item: item.value,
+    field: field.value,
+    from: first.value,
+    until: until.value,
+  });
   const send = () => edit({ do: "change", where: where(), how: how.value, amount: amount.value });
   adapt();
-  return form(_("Change a figure"), send, labelled(_("Table"), table), labelled(_("Row"), item), labelled(_("Figure"), field),
-    labelled(_("From"), first), labelled(_("Until"), until), h(".joined", labelled(_("Change"), how), labelled(_("Amount"), amount)));
+  return form(
+    _("Change a figure"),
+    send,
+    labelled(_("Table"), table),
+    labelled(_("Row"), item),
+    labelled(_("Figure"), field),
+    labelled(_("From"), first),
+    labelled(_("Until"), until),
+    h(".joined", labelled(_("Change"), how), labelled(_("Value"), amount)),
+  );
 }
 
 function pinForm() {
-  const [decision, item, period] = [select([], { onchange: adapt }), select([]), select(periods(_("each period")))];
-  const how = select([["value", _("exactly")], ["min", _("at least")], ["max", _("at most")]]);
-  const amount = h("input.figure", { required: true, autocomplete: "off", placeholder: "0" });
+  const [decision, item, period] = [
+    select([], { onchange: adapt }),
+    select([]),
+    select(periods(_("each period"))),
+  ];
+  const how = select([
+    ["value", _("exactly")],
+    ["min", _("at least")],
+    ["max", _("at most")],
+  ]);
+  const amount = h("input.figure", { required: true, autocomplete: "off" });
   let choices = [];
 
   function adapt() {
@@ -112,12 +202,28 @@ function pinForm() {
     offer(item, [["", items.length ? _("each item") : "—"], ...same(items)], "").disabled = !items.length;
   }
 
-  call(`drafts/${session.draft.name}/decisions`).then((found) => {
-    choices = found;
-    offer(decision, found.map(({ name, label }) => [name, label]));
-    adapt();
-  }, () => {});
-  const send = () => edit({ do: "pin", cells: { decision: decision.value, item: item.value, period: period.value, [how.value]: amount.value } });
-  return form(_("Pin a decision"), send, labelled(_("Decision"), decision), labelled(_("Item"), item), labelled(_("Period"), period),
-    h(".joined", labelled(_("Keep it"), how), labelled(_("Amount"), amount)));
+  call(`drafts/${session.draft.name}/decisions`).then(
+    (found) => {
+      choices = found;
+      offer(
+        decision,
+        found.map(({ name, label }) => [name, label]),
+      );
+      adapt();
+    },
+    () => {},
+  );
+  const send = () =>
+    edit({
+      do: "pin",
+      cells: { decision: decision.value, item: item.value, period: period.value, [how.value]: amount.value },
+    });
+  return form(
+    _("Pin a decision"),
+    send,
+    labelled(_("Decision"), decision),
+    labelled(_("Item"), item),
+    labelled(_("Period"), period),
+    h(".joined", labelled(_("Condition"), how), labelled(_("Value"), amount)),
+  );
 }
