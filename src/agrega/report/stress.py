@@ -263,7 +263,7 @@ def _method(stress: Stress) -> list[Block]:
     columns = [
         Column("decision", _("Decision")),
         Column("period", _("Period")),
-        Column("value", _("Amount"), "quantity"),
+        Column("value", _("Quantity"), "quantity"),
     ]
     blocks: list[Block] = [Paragraph(text)]
     if stress.base.bound is not None and stress.base.status != "optimal":
