@@ -38,7 +38,7 @@ def explain(
     limits = _limits(outcome, clock) if objective == "profit" else None
     notes = outcome.notes
     if outcome.status == "infeasible" and not remedies:
-        notes += (_("No way out was found. With more time, one may be."),)
+        notes += (_("No way out was found in the time allowed."),)
     flags: dict[str, object] = {"time_limit": effort.time_limit, "gap": effort.gap, "threads": effort.threads}
     flags |= {} if objective == "profit" else {"objective": objective, "give_up": give_up}
     return Explained(

@@ -11,7 +11,7 @@ import numpy as np
 from agrega.analysis.clock import Clock, size
 from agrega.analysis.easing.bounds import Bound, bounds
 from agrega.analysis.easing.levers import LEVERS, usual_sizes
-from agrega.analysis.easing.loosen import EXTRA, Name, loosened, names
+from agrega.analysis.easing.loosen import EXTRA, Name, loosened, names, with_pins_spelt_out
 from agrega.analysis.easing.slopes import NOTHING, Slope, Slopes
 from agrega.case.case import Case
 from agrega.case.choices import Key
@@ -103,7 +103,9 @@ def find_limits(books: Books, effort: Effort) -> Limits:
     if not slopes.is_solved or slopes.best < books.profit - 1e-6 * max(1.0, abs(books.profit)):
         return Limits()
     promising = sorted((x for x in cells if slopes.rates[x] > NOTHING), key=lambda x: -slopes.rates[x])
-    priced = [_limit(cells[x], slope, values) for x, slope in slopes.of(promising, further=STEPS_OF_RANGE)]
+    priced = [
+        _limit(case, cells[x], slope, values) for x, slope in slopes.of(promising, further=STEPS_OF_RANGE)
+    ]
     demand = {
         x.expr.column or 0: (x.origin.item or "", x.origin.period or 0)
         for x in model.milp.limits
@@ -155,14 +157,17 @@ def _with_free_hours(case: Case) -> Case:
         for field in declared(Product).values()
     }
     hours = Product(**cells | {"name": FREE_HOURS, "load": (-1.0,) * periods})  # type: ignore[arg-type]
-    return replace(case, products=(*case.products, hours))
+    return replace(with_pins_spelt_out(case), products=(*case.products, hours))
 
 
-def _limit(bound: Bound, slope: Slope, values: Floats) -> Limit:
-    """Hours per worker may be modelled as a total over the staff."""
+def _limit(case: Case, bound: Bound, slope: Slope, values: Floats) -> Limit:
+    """Hours per worker may be modelled as a total over the staff. If staff can move too, the rate bends."""
     if (per := (ZERO + bound.per).value(values)) < NOTHING:
         return Limit(bound.origin, bound.value)
-    return Limit(bound.origin, bound.value, (slope.worth or 0.0) * per, slope.reach / per)
+    bends = (
+        bound.origin.table == "settings" and isinstance(bound.per, Expr) and not case.settings.whole_workers
+    )
+    return Limit(bound.origin, bound.value, (slope.worth or 0.0) * per, 0.0 if bends else slope.reach / per)
 
 
 def _head_counts(model: Model, values: Floats) -> Iterator[Limit]:

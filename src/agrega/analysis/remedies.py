@@ -9,7 +9,7 @@ from agrega.analysis.clock import Clock, size
 from agrega.analysis.easing.elastic import Elastic, Shortfall
 from agrega.analysis.easing.entering import Entering
 from agrega.analysis.easing.levers import FOR_CASH, LEVERS, levers_of, room_for_remedies
-from agrega.analysis.easing.loosen import Name, loosened
+from agrega.analysis.easing.loosen import DELAY, LATE, Name, loosened
 from agrega.case.case import Case
 from agrega.case.changes import Change, changed
 from agrega.case.choices import Decisions
@@ -74,7 +74,7 @@ class _Search:
     def one_kind_each(self) -> None:
         levers = levers_of(self.case)
         while levers and self.goes_on:
-            remedy = self._try([lever := levers.pop(0)])
+            self._keep(remedy := self._try([lever := levers.pop(0)]))
             if lever == "cash" and remedy:
                 self.room = room_for_remedies(self.case, max(x.worst[1] for x in remedy.shortfalls))
                 levers.sort(key=lambda other: other not in FOR_CASH)
@@ -84,28 +84,34 @@ class _Search:
     def several_kinds(self) -> None:
         """Each further remedy does without one of the kinds that the first one used."""
         levers = [lever for lever in levers_of(self.case) if lever != "credit"]
-        if self.goes_on and (first := self._try(levers)):
-            eased = {shortfall.name for shortfall in first.shortfalls}
-            for used in reversed([lever for lever in levers if eased & set(LEVERS[lever])]):
-                if self.goes_on:
-                    self._try([lever for lever in levers if lever != used])
+        self._keep(first := self._fewest(levers))
+        for used in _used(first, levers) if first else ():
+            self._keep(self._fewest([lever for lever in levers if lever != used]))
+
+    def _fewest(self, levers: Sequence[str]) -> Remedy | None:
+        """Drop each kind that only makes the others smaller. Two are needed, as no one kind would do."""
+        if (remedy := self._try(levers)) is None:
+            return None
+        for spare in reversed(used := _used(remedy, levers)):
+            if len(used) > 2 and spare in used and (simpler := self._try([x for x in used if x != spare])):
+                remedy, used = simpler, _used(simpler, [x for x in used if x != spare])
+        return remedy
+
+    def _keep(self, remedy: Remedy | None) -> None:
+        if remedy and all(_cells(remedy) != _cells(other) for other in self.found):
+            self.found.append(remedy)
 
     def _try(self, levers: Sequence[str]) -> Remedy | None:
         chosen = list(dict.fromkeys(name for lever in levers for name in LEVERS[lever]))
-        if loosened(self.case, chosen, self.room) is self.case:
+        if not self.goes_on or loosened(self.case, chosen, self.room) is self.case:
             return None
         elastic = Elastic(self.case, chosen, self.room)
-        is_last = len(self.found) + 1 == self.most
-        found = optimise(elastic.model, elastic.goal, self._share(0.7 if is_last else 0.45))
+        found = optimise(elastic.model, elastic.goal, self._share(0.4))
         if found.values is None or found.books is None:
             return None
         shortfalls = tuple(elastic.shortfalls(found.values))
-        if not shortfalls or any(_cells(shortfalls) == _cells(x.shortfalls) for x in self.found):
-            return None
-        if not (changes := self._verified(shortfalls, elastic.plan(found.books.decisions))):
-            return None
-        self.found.append(Remedy(shortfalls, changes, found.status == "optimal"))
-        return self.found[-1]
+        changes = self._verified(shortfalls, elastic.plan(found.books.decisions))
+        return Remedy(shortfalls, changes, found.status == "optimal") if changes else None
 
     def _verified(self, shortfalls: Sequence[Shortfall], plan: Decisions) -> tuple[Change, ...]:
         """Round figures if they will do. Rounding demand or a pin calls for a slightly different plan."""
@@ -121,11 +127,17 @@ class _Search:
         return ()
 
     def _share(self, part: float) -> Effort:
+        """Nobody waits long to hear that the change for a small case could be a little smaller."""
         effort = self.clock.share(part)
-        return replace(
-            effort, time_limit=max(0.0, min(effort.time_limit, self.clock.left - self.overhead / 2))
-        )
+        patience = max(2.0, self.clock.effort.time_limit / 30, 50 * self.overhead)
+        seconds = min(effort.time_limit, patience, self.clock.left - self.overhead / 2)
+        return replace(effort, time_limit=max(0.0, seconds))
 
 
-def _cells(shortfalls: Sequence[Shortfall]) -> set[object]:
-    return {shortfall[:2] for shortfall in shortfalls}
+def _used(remedy: Remedy, levers: Sequence[str]) -> list[str]:
+    eased = {LATE if shortfall.name == DELAY else shortfall.name for shortfall in remedy.shortfalls}
+    return [lever for lever in levers if eased & set(LEVERS[lever])]
+
+
+def _cells(remedy: Remedy) -> set[object]:
+    return {shortfall[:2] for shortfall in remedy.shortfalls}

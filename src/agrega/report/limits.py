@@ -69,11 +69,7 @@ def limits_brief(case: Case, limits: "Limits", most: int = 3) -> list[Block]:
     best = {x.origin[:2]: x for x in reversed(limits.binding) if x.worth}
     lines = [
         _("{easing}: +{worth}", easing=_easing(case, x, dated=True), worth=_worth(case, x.worth or 0.0))
-        + (
-            ""
-            if x.reach == inf
-            else " " + _("(good for {count})", count=number(_rounded_down(x.reach or 0.0)))
-        )
+        + _promise(x.reach or 0.0)
         for x in sorted(best.values(), key=limits.binding.index)[:most]
     ]
     title = _("What holds profit back (whole-number decisions fixed):")
@@ -88,8 +84,8 @@ def limits_section(case: Case, limits: "Limits") -> Section:
     if priced or limits.margins:
         text = _(
             "Each figure is profit after tax for one unit, with all else as it is and with the whole-number "
-            "decisions fixed: staff, batches and offers taken. It holds for at least the range shown, "
-            "and may fall beyond it."
+            "decisions fixed: staff, batches, offers taken, and which periods have overtime. It holds "
+            "for at least as many units as its range, and may change beyond that."
         )
         blocks.append(Paragraph(text))
     if priced:
@@ -100,6 +96,13 @@ def limits_section(case: Case, limits: "Limits") -> Section:
         blocks.append(_table(case, "all_limits", _("Every limit that binds"), priced, folded=True))
     blocks += [*_head_counts(case, limits), *_margins(case, limits)]
     return Section("limits", _("What holds profit back"), blocks)
+
+
+def _promise(reach: float) -> str:
+    if reach == inf:
+        return ""
+    sure = _rounded_down(reach)
+    return " " + (_("(good for {count})", count=number(sure)) if sure else _("(at the margin)"))
 
 
 def _left_out(limits: "Limits") -> Iterator[Block]:

@@ -24,7 +24,7 @@ CAUSES = {
     "max_amount": N_("It takes {money} more of the loan {item}{when}."),
     "max_exposure": N_("{item} would have to lend {money} more{when}."),
     "max_factored": N_("It takes {money} more of factoring{when}."),
-    "max_staff": N_("The work needs a larger staff than is allowed: {amount} more{when}."),
+    "max_staff": N_("Too few people are allowed for the work: it takes {amount} more{when}."),
     "max_hires": N_("The work needs more hires than are allowed: {amount} more{when}."),
     "max_temps": N_("The work needs more temps than are allowed: {amount} more{when}."),
     "min_staff": N_("The minimum staff cannot be kept: it is {amount} too many{when}."),
@@ -50,9 +50,9 @@ CAUSES = {
     "max_stock": N_("It takes room for {amount} more units of {item}{when}."),
     "min_balance": N_("{item} falls {money} below its minimum balance{when}."),
     "max_balance": N_("{item} rises {money} above its maximum balance{when}."),
-    "backlog_cost": N_("Delivering late would do, with {amount} units of {item} waiting{when}."),
+    "backlog_cost": N_("{amount} units of {item} would be delivered late, and wait{when}."),
     "max_delay": N_("{amount} units of {item} would come later than is allowed{when}."),
-    "demand": N_("Turning down {total} units of {item} would do{span}."),
+    "demand": N_("{total} units of {item} would be turned down{span}."),
     "min": N_("Pin {item} asks for {amount} more than can be done{when}."),
     "max": N_("Pin {item} allows {amount} less than is needed{when}."),
 }
@@ -96,6 +96,7 @@ def remedies_section(case: Case, remedies: Sequence["Remedy"]) -> Section:
         Column("field", _("Field")),
         Column("item", _("Item")),
         Column("period", _("When")),
+        Column("now", _("Now"), "precise"),
         Column("value", _("New value"), "precise"),
     ]
     rows = [[str(at), *_row(case, change)] for at, x in enumerate(remedies, 1) for change in x.changes]
@@ -115,7 +116,7 @@ def _cause(case: Case, shortfall: "Shortfall") -> str:
         when = span if is_even else when + " " + _("(the worst of {count} periods)", count=len(periods))
     return _(
         CAUSES[name.field or name.table],
-        item=item,
+        item=item if name.table == "pins" else _quoted(item),
         amount=number(_rounded_up(worst)),
         total=number(_rounded_up(sum(amounts.values()))),
         money=money(_rounded_up(worst), case.settings.currency),
@@ -138,12 +139,32 @@ def _limit(shortfall: "Shortfall") -> str:
 def _entry(case: Case, change: Change) -> str:
     cell = field_label(change.table, change.field) if change.field else table_label(change.table)
     if change.item is not None:
-        item = _("pin {row}", row=change.item) if change.table == "pins" else change.item
+        item = _("pin {row}", row=change.item) if change.table == "pins" else _quoted(change.item)
         cell = _("{field} of {item}", field=cell, item=item)
     if change.period is not None:
         cell += " " + _("in {period}", period=case.timeline.phrase(change.period))
     value = _value(change)
-    return _("{cell} to {value}", cell=cell, value=value if isinstance(value, str) else _in_full(value))
+    text = _("{cell} to {value}", cell=cell, value=value if isinstance(value, str) else _in_full(value))
+    return (
+        text
+        if (now := _now(case, change)) is None
+        else _("{change} (now {now})", change=text, now=number(now))
+    )
+
+
+def _now(case: Case, change: Change) -> float | None:
+    from agrega.analysis.easing.bounds import Cells
+    from agrega.milp.builder import Origin
+
+    if change.table == "demand":
+        return case.demand_for[change.item or ""][change.period or 0]
+    if change.table == "pins" or change.field in ("backlog_cost", "protected"):
+        return None
+    return Cells(case)[Origin(change.table, change.field, change.item, change.period)]
+
+
+def _quoted(item: str | None) -> str:
+    return _("“{name}”", name=item)
 
 
 def _in_full(value: float) -> str:
@@ -161,6 +182,7 @@ def _row(case: Case, change: Change) -> list[Cell]:
         field,
         change.item,
         period,
+        _now(case, change),
         _in_full(change.value) if is_long else value,
     ]
 

@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from agrega.case.case import Case
+from agrega.case.choices import pinned
 from agrega.case.fields import Field, Unit
 from agrega.case.money import CreditLine, InterestDate
 from agrega.case.tables import TABLES
@@ -56,7 +57,9 @@ def loosened(case: Case, chosen: Iterable[Name], room: Room, *, shut: Iterable[N
             case = _with_late_deliveries(case)
         elif name == AGREED_LIMIT:
             case = _with_extra_lines(case, room[name.declared.unit])
-        elif name in (CASH_FLOOR, CLOSING_CASH):
+        elif name == CASH_FLOOR:
+            case = mapped(case, Name("settings", "cash_floor"), lambda _is_kept: False)
+        elif name == CLOSING_CASH:
             case = mapped(case, name, lambda _floor: -inf)
         else:
             case = mapped(case, name, _widening(case, name, room[name.declared.unit], name in shut))
@@ -75,6 +78,12 @@ def mapped(case: Case, name: Name, change: Callable[[Any], Any]) -> Case:
     rows = getattr(case, name.table)
     new: Any = changed(rows) if name.table == "settings" else tuple(map(changed, rows))
     return case if new == rows else replace(case, **{name.table: new})
+
+
+def with_pins_spelt_out(case: Case) -> Case:
+    """So that a pin on every item does not reach the rows that are added here."""
+    pins = (replace(pin, item=place.item, period=place.period) for pin, place, _keys in pinned(case, ()))
+    return replace(case, pins=tuple(pins))
 
 
 def _widening(case: Case, name: Name, room: float, stays_shut: bool) -> Callable[[Any], Any]:
@@ -122,7 +131,8 @@ def _with_extra_lines(case: Case, room: float) -> Case:
         for line in agreed
     ]
     lines = (*case.credit_lines, *offers)
-    return replace(case, credit_lines=lines, interest_dates=(*case.interest_dates, *dates))
+    dates += case.interest_dates
+    return replace(with_pins_spelt_out(case), credit_lines=lines, interest_dates=tuple(dates))
 
 
 def _interest_dates(case: Case, line: CreditLine) -> list[int]:
