@@ -1,14 +1,10 @@
 """Collects the columns, rows and products of a program."""
 
-from collections.abc import Sequence
-from itertools import pairwise
 from math import ceil, floor, inf
 from typing import NamedTuple
 
 from agrega.milp.expression import Amount, Constraint, Expr, total
-from agrega.milp.marks import Curve, Family, Product, Role
-
-Point = tuple[float, float]
+from agrega.milp.marks import Family, Product, Role
 
 
 class Origin(NamedTuple):
@@ -40,7 +36,6 @@ class Milp:
         self.period: list[int] = []
         self.rows: list[tuple[dict[int, float], float, float, Role]] = []
         self.products: dict[tuple[int, int], Product] = {}
-        self.curves: list[Curve] = []
         self.limits: list[Limit] = []
 
     def variable(
@@ -154,50 +149,8 @@ class Milp:
             self.require(part <= expr + (1 - positive) * exact_up_to, Role.DETAIL)
         return part
 
-    def under_curve(
-        self, t: int, points: Sequence[Point], x: Expr, base: float, amounts: Sequence[tuple[Expr, Expr]]
-    ) -> Expr:
-        """At most (base + Σ amounts) × f(x), where f joins `points`. Each amount comes with x × it."""
-        stretches = _concave_stretches(points)
-        result = self.variable(t)
-        picks = [self.flag(t, Family.TALLY) for _stretch in stretches] if len(stretches) > 1 else []
-        if picks:
-            self.require(total(picks).equals(1))
-            for pick, stretch in zip(picks, stretches, strict=True):
-                self.require(x >= pick * stretch[0][0])
-                self.require(x <= points[-1][0] - pick * (points[-1][0] - stretch[-1][0]))
-        amounts = [(amount, product) for amount, product in amounts if amount.terms]
-        self.curves.append(
-            Curve(
-                self._column(t, result),
-                self._column(t, x),
-                base,
-                tuple(self._column(t, amount) for amount, _product in amounts),
-                tuple(self._column(t, product) for _amount, product in amounts),
-                stretches,
-                tuple(self._column(t, pick) for pick in picks),
-            )
-        )
-        return result
-
-    def _column(self, t: int, expr: Expr) -> int:
-        named = self.define(t, expr) if expr.terms else self.variable(t, expr.constant, expr.constant)
-        return next(iter(named.terms))
-
     def _narrow(self, column: int, low: float, high: float) -> None:
         if low > self.lower[column]:
             self.lower[column] = ceil(low - 1e-9) if self.whole[column] else low
         if high < self.upper[column]:
             self.upper[column] = floor(high + 1e-9) if self.whole[column] else high
-
-
-def _concave_stretches(points: Sequence[Point]) -> tuple[tuple[Point, ...], ...]:
-    stretches = [[points[0]]]
-    previous = inf
-    for left, right in pairwise(points):
-        slope = (right[1] - left[1]) / (right[0] - left[0])
-        if slope > previous + 1e-12:
-            stretches.append([left])
-        stretches[-1].append(right)
-        previous = slope
-    return tuple(map(tuple, stretches))

@@ -24,12 +24,11 @@ def load(linear: Linear, *, whole: Any = None, **options: Any) -> Any:
     for name, value in {"output_flag": False, "threads": 1, **options}.items():
         highs.setOptionValue(name, value)
     rows, size = linear.rows, len(linear.objective)
-    starts = np.searchsorted(rows.row, np.arange(len(rows.low)))
     kinds = np.zeros(size, np.int32) if whole is None else whole.astype(np.int32)
     highs.passModel(
         size, len(rows.low), len(rows.value), int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize),
         -linear.offset, -linear.objective, linear.box.lower, linear.box.upper, rows.low, rows.high,
-        starts.astype(np.int32), rows.column.astype(np.int32), rows.value, kinds,
+        rows.starts[:-1].astype(np.int32), rows.column.astype(np.int32), rows.value, kinds,
     )  # fmt: skip
     return highs
 

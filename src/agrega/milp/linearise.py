@@ -1,12 +1,12 @@
 """Make a program linear within a box. The narrower the box, the tighter and the smaller the result."""
 
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from agrega.milp.marks import Curve, Role
+from agrega.milp.marks import Role
+from agrega.milp.pool import Pool
 from agrega.milp.program import Box, Floats, Indices, Mask, Products, Program, Rows
 
 
@@ -21,38 +21,26 @@ class Linear:
     rows: Rows
 
 
-def relaxed(program: Program, box: Box, *, details: bool = False) -> Linear:
-    """A relaxation whose shape is the same for every box, so that a basis carries over."""
-    keep = (Role.RULE, Role.CUT, Role.DETAIL) if details else (Role.RULE, Role.CUT)
-    sheet = _Sheet(program, box, np.isin(program.role, keep))
-    _envelop(sheet, box, program.products.only(np.isin(program.products.role, keep)))
-    for curve in program.curves:
-        _hull(sheet, box, curve)
-    return sheet.linear()
-
-
 def exact(program: Program, box: Box, *, cuts: bool = True) -> Linear:
     """Just the program's own solutions in the box. Cuts only slow the solver where the box is narrow."""
-    products = program.products
-    sheet = _Sheet(program, box, (program.role != Role.CUT) | cuts)
-    _envelop(sheet, box, products.only((products.role != Role.CUT) | cuts))
+    products, pool = program.products, Pool(program)
+    keep = np.concatenate([np.ones(pool.own, dtype=np.bool_), pool.needed]) & ((pool.role != Role.CUT) | cuts)
+    sheet = _Sheet(program, box, pool.rows(pool.at(box).only(keep)))
     # An envelope is exact already where a count has two values at most, or the amount has one.
     loose = (box.width[products.factor] > 1) & (box.width[products.amount] > 0)
     _link_digits(sheet, box, products.only(loose & (products.role != Role.CUT)))
-    for curve in program.curves:
-        _hull(sheet, box, curve)
     return sheet.linear()
 
 
 class _Sheet:
     """The columns and rows so far."""
 
-    def __init__(self, program: Program, box: Box, keep: Mask) -> None:
+    def __init__(self, program: Program, box: Box, rows: Rows) -> None:
         self.program, self.box = program, box
-        self.blocks = [program.rows.only(keep)]
+        self.blocks = [rows]
         self.uppers: list[Floats] = []
         self.wholes = [program.whole]
-        self.columns, self.rows = program.size, int(keep.sum())
+        self.columns, self.rows = program.size, len(rows.low)
 
     def add_columns(self, upper: Floats, *, whole: bool = False) -> Indices:
         self.uppers.append(upper)
@@ -64,9 +52,6 @@ class _Sheet:
         """One row for each position in the terms' arrays of columns."""
         columns = np.column_stack([column for column, _value in terms])
         values = np.column_stack([np.broadcast_to(value, len(columns)) for _column, value in terms])
-        self.add_table(low, high, columns, values)
-
-    def add_table(self, low: ArrayLike, high: ArrayLike, columns: Indices, values: Floats) -> None:
         count, used = len(columns), np.abs(values) > 1e-11
         ends = (np.broadcast_to(np.asarray(end, dtype=np.float64), count) for end in (low, high))
         self.blocks.append(Rows(np.nonzero(used)[0] + self.rows, columns[used], values[used], *ends))
@@ -74,12 +59,8 @@ class _Sheet:
 
     def linear(self) -> Linear:
         added = np.zeros(self.columns - self.program.size)
-        rows = Rows(
-            *(
-                np.concatenate(parts)
-                for parts in zip(*(vars(block).values() for block in self.blocks), strict=True)
-            )
-        )
+        parts = ("row", "column", "value", "low", "high")
+        rows = Rows(*(np.concatenate([getattr(block, part) for block in self.blocks]) for part in parts))
         box = Box(np.concatenate([self.box.lower, added]), np.concatenate([self.box.upper, *self.uppers]))
         return Linear(
             np.concatenate([self.program.objective, added]),
@@ -88,16 +69,6 @@ class _Sheet:
             np.concatenate(self.wholes),
             rows,
         )
-
-
-def _envelop(sheet: _Sheet, box: Box, products: Products) -> None:
-    """McCormick: (count − a) × (amount − b) has a known sign at each corner (a, b) of the box."""
-    for count_end, amount_end in product((box.lower, box.upper), repeat=2):
-        below = count_end is amount_end
-        some = products if below else products.only((products.at_least == 0))
-        a, b = count_end[some.factor], amount_end[some.amount]
-        low, high = (-a * b, np.inf) if below else (-np.inf, -a * b)
-        sheet.add_rows(low, high, (some.result, 1.0), (some.amount, -a), (some.factor, -b))
 
 
 def _link_digits(sheet: _Sheet, box: Box, products: Products) -> None:
@@ -125,42 +96,3 @@ def _link_digits(sheet: _Sheet, box: Box, products: Products) -> None:
             (some.factor, -low),
             *zip(parts.T, -worth, strict=True),
         )
-
-
-def _hull(sheet: _Sheet, box: Box, curve: Curve) -> None:
-    """A weighted mean of the curve's bends, each at each corner of the amounts' box: its convex hull.
-
-    So a relaxation that fakes a product by mixing few and many workers pays for the curve's bend.
-    """
-    low, high = box.lower[curve.x], box.upper[curve.x]
-    xs, ys, stretch, useful = [], [], [], []
-    for index, points in enumerate(curve.stretches):
-        bends, heights = zip(*points, strict=True)
-        inside = np.clip(np.clip(bends, low, high), bends[0], bends[-1])
-        xs.append(inside)
-        ys.append(np.interp(inside, bends, heights))
-        stretch += [index] * len(bends)
-        useful += [True, *(np.diff(inside) > 1e-9)]
-    ends = [(box.lower[amount], box.upper[amount]) for amount in curve.amounts]
-    corners = np.array(list(product(*ends))).reshape(2 ** len(ends), len(ends))
-    distinct = [
-        all(high > low or not end for end, (low, high) in zip(which, ends, strict=True))
-        for which in product((0, 1), repeat=len(ends))
-    ]
-    x, y = np.repeat(np.concatenate(xs), len(corners)), np.repeat(np.concatenate(ys), len(corners))
-    amounts = np.tile(corners, (len(stretch), 1))
-    weights = sheet.add_columns(np.where(np.outer(useful, distinct).ravel(), np.inf, 0.0))
-    means = [
-        (curve.x, x),
-        *zip(curve.amounts, amounts.T, strict=True),
-        *zip(curve.products, x * amounts.T, strict=True),
-    ]
-    means += [
-        (pick, np.repeat(stretch, len(corners)) == index) for index, pick in enumerate(curve.indicators)
-    ]
-    means.append((curve.result, y * (curve.base + amounts.sum(axis=1))))
-    columns = np.array([[column, *weights] for column, _values in means])
-    values = np.column_stack([np.full(len(means), -1.0), np.array([values for _column, values in means])])
-    sheet.add_table(0.0, [0.0] * (len(means) - 1) + [np.inf], columns, values)
-    if not curve.indicators:
-        sheet.add_table(1.0, 1.0, weights[None], np.ones((1, len(weights))))

@@ -40,17 +40,3 @@ class Product(NamedTuple):
     role: Role
     at_least: bool
     """result ≥ count × amount is enough, as nothing gains from a larger one."""
-
-
-class Curve(NamedTuple):
-    """result ≤ (base + Σ amounts) × f(x), given `products`: the columns that equal x × each amount."""
-
-    result: int
-    x: int
-    base: float
-    amounts: tuple[int, ...]
-    products: tuple[int, ...]
-    stretches: tuple[tuple[tuple[float, float], ...], ...]
-    """The (x, f(x)) points of each concave stretch of f."""
-    indicators: tuple[int, ...]
-    """The column that picks each stretch, if there are several."""

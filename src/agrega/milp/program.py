@@ -1,6 +1,8 @@
-"""A program as arrays: linear rows, and the products and curves that are still to be made linear."""
+"""A program as arrays: linear rows, and the products that are still to be made linear."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import TypeAlias
 
@@ -9,7 +11,7 @@ from numpy.typing import NDArray
 
 from agrega.milp.builder import Milp
 from agrega.milp.expression import Expr
-from agrega.milp.marks import Curve
+from agrega.milp.marks import Family
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
@@ -23,7 +25,7 @@ class Box:
     lower: Floats
     upper: Floats
 
-    @property
+    @cached_property
     def width(self) -> Floats:
         return self.upper - self.lower
 
@@ -52,6 +54,18 @@ class Rows:
         entries = keep[self.row]
         renumbered = (np.cumsum(keep) - 1)[self.row[entries]]
         return Rows(renumbered, self.column[entries], self.value[entries], self.low[keep], self.high[keep])
+
+    @cached_property
+    def starts(self) -> Indices:
+        """Where each row's entries begin, and where the last one's end."""
+        return np.searchsorted(self.row, np.arange(len(self.low) + 1))
+
+    def picked(self, order: Indices) -> "Rows":
+        starts = self.starts
+        lengths = np.diff(starts)[order]
+        row = np.repeat(np.arange(len(order)), lengths)
+        entries = np.arange(len(row)) + (starts[order] - np.cumsum(lengths) + lengths)[row]
+        return Rows(row, self.column[entries], self.value[entries], self.low[order], self.high[order])
 
     def sums(self, entries: Floats | Mask) -> Floats:
         return np.bincount(self.row, entries, len(self.low)).astype(np.float64)
@@ -84,7 +98,6 @@ class Program:
     rows: Rows
     role: Indices
     products: Products
-    curves: tuple[Curve, ...]
 
     @property
     def size(self) -> int:
@@ -94,7 +107,7 @@ class Program:
         return float(self.objective @ values[: self.size]) + self.offset
 
     def of(self, *families: int) -> Mask:
-        return np.isin(self.family, families)
+        return np.isin(np.arange(len(Family)), families)[self.family]
 
 
 def dense(expr: Expr, size: int) -> Floats:
@@ -103,15 +116,18 @@ def dense(expr: Expr, size: int) -> Floats:
     return values
 
 
-def compile_program(milp: Milp, maximise: Expr) -> Program:
-    terms = [row[0] for row in milp.rows]
-    rows = Rows(
+def stack(rows: Sequence[tuple[dict[int, float], float, float]]) -> Rows:
+    terms = [row[0] for row in rows]
+    return Rows(
         np.repeat(np.arange(len(terms)), np.fromiter(map(len, terms), np.int64)),
         np.fromiter(chain.from_iterable(terms), np.int64),
         np.fromiter(chain.from_iterable(map(dict.values, terms)), np.float64),
-        np.array([row[1] for row in milp.rows], dtype=np.float64),
-        np.array([row[2] for row in milp.rows], dtype=np.float64),
+        np.array([row[1] for row in rows], dtype=np.float64),
+        np.array([row[2] for row in rows], dtype=np.float64),
     )
+
+
+def compile_program(milp: Milp, maximise: Expr) -> Program:
     return Program(
         objective=dense(maximise, len(milp.lower)),
         offset=maximise.constant,
@@ -119,8 +135,7 @@ def compile_program(milp: Milp, maximise: Expr) -> Program:
         whole=np.array(milp.whole, dtype=np.bool_),
         family=np.array(milp.family, dtype=np.int64),
         period=np.array(milp.period, dtype=np.int64),
-        rows=rows,
+        rows=stack([row[:3] for row in milp.rows]),
         role=np.array([row[3] for row in milp.rows], dtype=np.int64),
         products=Products(*np.array(list(milp.products.values()), dtype=np.int64).reshape(-1, 5).T),
-        curves=tuple(milp.curves),
     )

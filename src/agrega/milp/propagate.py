@@ -6,6 +6,7 @@ from agrega.milp.marks import Family
 from agrega.milp.program import Box, Program
 
 MARGIN = 1e-7
+ROUNDS = 200
 
 
 class Propagator:
@@ -16,14 +17,14 @@ class Propagator:
         self.rows = rows.only(rows.sums(program.of(Family.FLOW)[rows.column]) == 0)
         self.whole = program.whole
 
-    def __call__(self, box: Box, rounds: int = 200) -> Box | None:
-        """None if the box holds no solution."""
+    def __call__(self, box: Box, since: Box | None = None) -> Box | None:
+        """None if the box holds no solution. `since` is a wider box that has been through here."""
         lower, upper = box.lower.copy(), box.upper.copy()
         rows = self.rows
         if (lower > upper + MARGIN).any():
             return None
-        moved = np.ones(len(lower), dtype=np.bool_)
-        for _round in range(rounds):
+        moved = (lower > since.lower) | (upper < since.upper) if since else np.ones(len(lower), np.bool_)
+        for _round in range(ROUNDS):
             entries = (rows.sums(moved[rows.column]) > 0)[rows.row]
             row, column, value = rows.row[entries], rows.column[entries], rows.value[entries]
             ends = value * lower[column], value * upper[column]

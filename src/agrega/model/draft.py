@@ -1,7 +1,6 @@
 """The model while it is written: each section posts its entries here, and reaches into no other."""
 
 from collections import defaultdict
-from functools import cached_property
 from math import inf
 
 from agrega.case.case import Case
@@ -73,36 +72,3 @@ class Draft:
         """When what builds up in t is paid."""
         dates = self.case.dates_of(kind)
         return min((due for through, due in dates if through >= t), default=inf) if dates else t
-
-    @cached_property
-    def money_scale(self) -> float:
-        """Far more than any profit, loss or VAT of a sensible plan: ten times all the money in the case."""
-        case, settings, values = self.case, self.settings, self.case.stock_value
-        money = (
-            abs(settings.profit_to_date) + settings.losses_brought_forward + abs(settings.opening_cash or 0)
-        )
-        money += (
-            abs(settings.vat_to_date) + settings.vat_credit + sum(abs(x.amount) for x in case.opening_items)
-        )
-        money += sum(abs(value) for flow in case.other_flows for value in flow.values)
-        for p in case.products:
-            units = sum(case.demand_for[p.name]) + sum(
-                x.quantity for x in case.late_orders if x.product == p.name
-            )
-            costs = (p.price, p.unit_cost, p.subcontract_cost, p.lost_sale_cost, p.backlog_cost)
-            money += units * (values[p.name] + sum(max(x or 0 for x in cost) for cost in costs)) + sum(
-                p.setup_cost
-            )
-        for item in (*case.products, *case.materials):
-            room = max(
-                x
-                for x in (*item.min_stock, *item.max_stock, item.opening_stock, item.closing_stock)
-                if x < inf
-            )
-            money += room * (values[item.name] + max(item.price) + sum(item.holding_cost))
-        money += sum(w.count * (sum(w.wage) + max(w.severance)) for w in case.staff)
-        money += max(settings.max_staff) * (sum(settings.wage) + max(settings.hiring_cost))
-        lent = [x.amount + (x.max_amount if x.max_amount < inf else 0) for x in (*case.loans, *case.deposits)]
-        lent += [x.limit or x.max_limit or 0 for x in case.credit_lines]
-        money += sum(lent) + sum(x.held for x in case.securities) + sum(x.balance for x in case.accounts)
-        return 10 * money + 1000

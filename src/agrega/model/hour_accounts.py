@@ -108,12 +108,17 @@ class HourAccounts:
             weight * gain
             for weight, gain in zip(weights, reversed(list(accumulate(reversed(steps)))), strict=True)
         ]
+        sizes = list(accumulate(row.worker.count for row in rows))
+        slope = max((levels[0] - level) / size for level, size in zip(levels[1:], sizes, strict=True))
         relief = ZERO
         for t in case.periods:
             more = total(row.going.get(t, ZERO) * gain for row, gain in zip(rows, gains, strict=True))
             relief = milp.define(t, relief + more, 0)
             if limits[t] < inf:
                 milp.require(self.running[t] * sign + levels[0] <= relief + limits[t], Role.CUT)
+                # Weaker, but it lets a narrow range of the head count narrow that of the sum.
+                gone = self.crew.staying[t] - self.crew.opening[t]
+                milp.require(self.running[t] * sign + levels[0] <= gone * slope + limits[t], Role.CUT)
 
     def _hires(self) -> None:
         cohorts, milp = self.crew.cohorts, self.milp

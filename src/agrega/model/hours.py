@@ -6,7 +6,8 @@ from math import ceil, floor, inf
 
 from agrega.case.case import Case
 from agrega.case.choices import Key
-from agrega.milp.builder import Origin, Point
+from agrega.milp.builder import Origin
+from agrega.milp.curve import Point, under_curve
 from agrega.milp.expression import ZERO, Expr, total
 from agrega.milp.marks import Family, Role
 from agrega.model.draft import Draft
@@ -38,7 +39,7 @@ def plan_hours(draft: Draft, crew: Crew) -> Hours:
         hours.staff_overtime.append(
             milp.times(crew.opening[t], overtime) + milp.times(crew.hired[t], overtime)
         )
-        _limit_load(draft, crew, t, [extra for extra in (banked, overtime) if extra])
+        _limit_load(draft, crew, t, banked, overtime)
     worked = total(hours.overtime) + settings.overtime_used
     milp.limit(worked, Origin("settings", "max_overtime_total"), high=settings.max_overtime_total)
     return hours
@@ -94,7 +95,7 @@ def _work(draft: Draft, t: int) -> tuple[Expr, Expr]:
     return banked, overtime
 
 
-def _limit_load(draft: Draft, crew: Crew, t: int, extras: list[Expr]) -> None:
+def _limit_load(draft: Draft, crew: Crew, t: int, banked: Expr, overtime: Expr) -> None:
     """Σ load × made ≤ hours × curve(effective staff)."""
     case, milp, standard = draft.case, draft.milp, draft.case.standard_hours[t]
     heads = [(crew.opening[t], 1.0), (crew.hired[t], 1.0), (crew.temps[t], draft.settings.temp_efficiency[t])]
@@ -102,13 +103,13 @@ def _limit_load(draft: Draft, crew: Crew, t: int, extras: list[Expr]) -> None:
         if group.present[t] and (lack := 1 - efficiency(case, group.worker, t)):
             heads.append((head_count(draft, t, group.present[t]), -lack))
     staff = total(count * weight for count, weight in heads)
-    worked = [
-        total(milp.times(count, extra) * weight for count, weight in heads if weight) for extra in extras
-    ]
-    if len(extras) > 1 and (room := draft.settings.max_hours[t] - standard) < milp.interval(total(extras))[1]:
-        milp.require(total(worked) <= staff * room, Role.CUT)
+    room = draft.settings.max_hours[t] - standard
+    extra = milp.define(t, banked + overtime, high=room, family=Family.RATE)
+    worked = total(
+        _extra_hours(draft, count, banked, overtime, extra) * weight for count, weight in heads if weight
+    )
     if not case.capacity:
-        _fit_load(draft, t, staff * standard + total(worked))
+        _fit_load(draft, t, staff * standard + worked)
         return
     best = max([1.0, *(step.efficiency for step in case.learning)])
     most = (
@@ -117,23 +118,29 @@ def _limit_load(draft: Draft, crew: Crew, t: int, extras: list[Expr]) -> None:
     least = draft.settings.min_staff[t] * min([1.0, *(step.efficiency for step in case.learning)])
     staff = milp.define(t, staff, min(least, most), most, Family.TALLY)
     if draft.settings.round_staff_down:
-        staff, worked = _round_down(draft, t, staff, list(zip(extras, worked, strict=True)))
+        staff, worked = _round_down(draft, t, staff, extra, worked)
     points = _curve(case, *milp.interval(staff))
-    _fit_load(draft, t, milp.under_curve(t, points, staff, standard, list(zip(extras, worked, strict=True))))
+    _fit_load(draft, t, under_curve(milp, t, points, staff, extra + standard, worked + staff * standard))
 
 
-def _round_down(
-    draft: Draft, t: int, staff: Expr, extras: list[tuple[Expr, Expr]]
-) -> tuple[Expr, list[Expr]]:
-    """The whole level of effective staff, and level × each kind of extra hours."""
+def _extra_hours(draft: Draft, count: Expr, banked: Expr, overtime: Expr, both: Expr) -> Expr:
+    """count × (banked + overtime). The sum has an envelope of its own, which is exact at `max_hours`."""
+    milp = draft.milp
+    hours = milp.times(count, banked) + milp.times(count, overtime)
+    if milp.interval(both)[1] < milp.interval(banked + overtime)[1]:
+        milp.require(hours.equals(milp.times(count, both, Role.CUT)), Role.CUT)
+    return hours
+
+
+def _round_down(draft: Draft, t: int, staff: Expr, extra: Expr, worked: Expr) -> tuple[Expr, Expr]:
+    """The whole level of effective staff, and level × extra hours."""
     milp = draft.milp
     least, most = milp.interval(staff)
     level = milp.variable(t, floor(least + 1e-9), most, Family.TALLY, whole=True)
     rest = milp.variable(t, 0, 1, Family.TALLY)
     milp.require(staff.equals(level + rest))
-    for extra, worked in extras:
-        milp.require(worked.equals(milp.times(level, extra) + milp.times(rest, extra, Role.CUT)), Role.CUT)
-    return level, [milp.times(level, extra) for extra, _worked in extras]
+    milp.require(worked.equals(milp.times(level, extra) + milp.times(rest, extra, Role.CUT)), Role.CUT)
+    return level, milp.times(level, extra)
 
 
 def _curve(case: Case, least: float, most: float) -> list[Point]:

@@ -112,9 +112,6 @@ def _keep_pins(draft: Draft) -> None:
 
 
 def _without_dust(value: float) -> float:
+    """Only the last bits go: a real digit, times a price, could break the cash floor."""
     rounded = round(value, 4)
-    return (
-        rounded
-        if abs(value - rounded) < 1e-9 * max(10.0, abs(value)) or abs(value) < 5e-7
-        else round(value, 10)
-    )
+    return rounded if abs(value - rounded) < 1e-10 + 1e-14 * abs(value) or abs(value) < 5e-7 else value

@@ -32,6 +32,8 @@ class Crew:
     opening: list[Expr]
     hired: list[Expr]
     temps: list[Expr]
+    staying: list[float]
+    """The opening staff, if nobody were dismissed."""
 
     def staff(self, t: int) -> Expr:
         return self.opening[t] + self.hired[t]
@@ -42,13 +44,13 @@ def plan_staff(draft: Draft) -> Crew:
     rows = [_follow(draft, worker, 0, ZERO + worker.count) for worker in case.staff]
     hires = {t: _hire(draft, t) for t in case.periods}
     cohorts = [_follow(draft, case.hired_in(t), t, count) for t, count in hires.items() if count]
-    crew = Crew(rows, cohorts, [total(row.present[0] for row in rows)], [ZERO], [ZERO])
+    staying = [sum(x.count for x in case.staff if (x.leaves or inf) > t) for t in range(case.horizon + 1)]
+    crew = Crew(rows, cohorts, [total(row.present[0] for row in rows)], [ZERO], [ZERO], staying)
     for t in case.periods:
         going = total(row.going[t] for row in rows if t in row.going)
         leaving = total(row.going[t] for row in rows if t == row.worker.leaves)
         let_go = total(cohort.going[t] for cohort in cohorts if t in cohort.going)
-        staying = sum(row.worker.count for row in rows if (row.worker.leaves or inf) > t)
-        crew.opening.append(head_count(draft, t, crew.opening[t - 1] - going, staying))
+        crew.opening.append(head_count(draft, t, crew.opening[t - 1] - going, staying[t]))
         hired = total(cohort.present[t] for cohort in cohorts) if hires[t] or let_go else crew.hired[t - 1]
         crew.hired.append(head_count(draft, t, hired, settings.max_staff[t]))
         crew.temps.append(_engage_temps(draft, t))

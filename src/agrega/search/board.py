@@ -1,0 +1,81 @@
+"""What the threads of a search share: the best solution, the bound, and when to stop."""
+
+import time
+from collections.abc import Callable
+from math import inf
+from threading import Event, Lock
+from typing import NamedTuple
+
+from agrega.milp.program import Floats, Program, Rows
+
+PRECISION = 1e-9
+"""Of a worth, relative. Less than this is no gain."""
+ROUNDING = 1e-7
+"""The gap that a solver's own tolerances can leave."""
+
+
+class Fuss(NamedTuple):
+    """What to have least of, among solutions that tie: weights · x + Σ |swing|."""
+
+    weights: Floats
+    swings: Rows
+
+
+class Task(NamedTuple):
+    program: Program
+    deadline: float
+    """A `time.monotonic()`, which all processes share."""
+    gap: float
+    threads: int = 1
+    starts: tuple[Floats, ...] = ()
+    """Values for some columns, and NaN for the rest."""
+    patience: float = 0.0
+    """Until this time the search goes on towards the exact optimum, even inside the gap."""
+    fuss: Fuss | None = None
+
+
+class News(NamedTuple):
+    """A bound of −inf says that there is no solution. `values` come only with a better solution."""
+
+    bound: float
+    values: Floats | None = None
+
+
+class Board:
+    def __init__(self, task: Task, tell: Callable[[News], None], stop: Event | None = None) -> None:
+        self.task, self.tell, self.stop = task, tell, stop or Event()
+        self.deadline, self.lock = task.deadline, Lock()
+        self.values: Floats | None = None
+        self.worth, self.bound = -inf, inf
+        self.closed = False
+
+    @property
+    def cutoff(self) -> float:
+        """Only what is worth more than this is of interest."""
+        return self.worth + 1e-6 + PRECISION * abs(self.worth) if self.values is not None else -inf
+
+    def offer(self, values: Floats) -> bool:
+        program = self.task.program
+        with self.lock:
+            if better := (worth := program.worth(values)) > self.cutoff:
+                self.values, self.worth = values[: program.size], worth
+                self.tell(News(self.bound, self.values))
+        return better
+
+    def prove(self, bound: float) -> None:
+        """No solution that is better than the best one is worth more than `bound`."""
+        with self.lock:
+            if (bound := bound if bound > self.cutoff else self.worth) < self.bound:
+                self.bound = bound
+                self.tell(News(bound))
+
+    def seconds_left(self) -> float:
+        now = time.monotonic()
+        near = within(self.task.gap, self.worth, self.bound) and now >= self.task.patience
+        if near or self.closed or self.bound <= self.cutoff or self.stop.is_set():
+            return 0.0
+        return self.deadline - now
+
+
+def within(gap: float, worth: float, bound: float) -> bool:
+    return worth > -inf and bound - worth <= gap * max(1.0, abs(worth))

@@ -1,0 +1,114 @@
+"""Where to split a box, so that the bound falls most in both halves."""
+
+import numpy as np
+
+from agrega.milp.marks import Family, Role
+from agrega.milp.program import Box, Floats, Program
+from agrega.milp.relaxation import Relaxation, Vertex
+from agrega.search.flaws import WHOLE, Flaws
+import os
+
+
+def E(k, d):
+    return float(os.environ.get(k, d))
+
+
+TRIALS = int(E("TRIALS", 6))
+HOPE = E("HOPE", 1.5)
+PRIOR = E("PRIOR", 2)
+EXPO = E("EXPO", 0.5)
+WEIGHTS = {Family.COUNT: 0.3, Family.TALLY: 0.3, Family.CHOICE: 1.0, Family.SWITCH: 0.02}
+"""What a fraction costs, as a first guess, beside the errors in the products."""
+
+
+class Brancher:
+    """Guesses each split's gain from the flaws, corrects that by experience, and tries the best few."""
+
+    def __init__(self, program: Program, root: Vertex) -> None:
+        self.program, self.flaws = program, Flaws(program)
+        self.scale = max(
+            float(np.abs(self.flaws.errors(root) * root.prices).sum()), 1e-4 * abs(root.worth), 1e-3
+        )
+        self.weights = np.array([WEIGHTS.get(family, 0.0) for family in Family])[program.family] * self.scale
+        self.luck, self.tries = np.zeros(program.size), np.zeros(program.size)
+
+    def split(
+        self, lp: Relaxation, vertex: Vertex, cutoff: float, box: Box, trials: int = TRIALS
+    ) -> list[Vertex] | None:
+        """The halves that can beat the cutoff, best first. None if the vertex has no flaw."""
+        values = self.flaws.rounded(vertex)
+        guess = self._guess(vertex, values)
+        family = self.program.family
+        usual = (
+            (np.bincount(family, self.luck, len(Family)) + 1)
+            / (np.bincount(family, self.tries, len(Family)) + 1)
+        )[family]
+        hope = guess * np.where(self.tries > 0, self.luck / np.maximum(self.tries, 1), usual * PRIOR)
+        best, halves = -1.0, None
+        room = min(vertex.worth - cutoff, 10 * self.scale)
+        for column in np.argsort(-hope)[:trials]:
+            if not guess[column] or hope[column] < HOPE * best:
+                break
+            tried = [
+                lp.solve(half, vertex, cutoff) for half in _halves(self.program, box, column, values[column])
+            ]
+            falls = sorted(max(vertex.worth - half.worth, 0.0) if half else room for half in tried)
+            gain = np.sqrt((falls[0] + 0.02 * falls[1]) * falls[1]) + 1e-6 * self.scale
+            self.luck[column] = 0.7 * self.luck[column] + gain / guess[column]
+            self.tries[column] = 0.7 * self.tries[column] + 1
+            alive = sorted(filter(None, tried), key=lambda half: -half.worth)
+            if len(alive) < 2:
+                return alive
+            if gain > best:
+                best, halves = gain, alive
+        return halves
+
+    def split_leak(self, lp: Relaxation, vertex: Vertex, cutoff: float) -> list[Vertex] | None:
+        """Split on a column that is whole but for a millionth, which a big-M can turn into a real amount."""
+        fractions = self.flaws.fractions(vertex, vertex.values, 0.0)
+        if not fractions.any():
+            return None
+        column = int(fractions.argmax())
+        halves = _halves(self.program, vertex.box, column, vertex.values[column])
+        return [half for box in halves if (half := lp.solve(box, vertex, cutoff))]
+
+    def _guess(self, vertex: Vertex, values: Floats) -> Floats:
+        program, products, box = self.program, self.program.products, vertex.box
+        errors = self.flaws.errors(vertex)
+        loss = np.abs(errors * vertex.prices)
+        inside = np.minimum(values - box.lower, box.upper - values) > np.where(program.whole, WHOLE, 1e-3)
+        flaw = np.bincount(products.factor, loss, program.size) * program.whole
+        flaw += np.bincount(products.amount, loss, program.size)
+        flaw = np.where(flaw > 1e-5 * self.scale, flaw, 0.0)
+        flaw += (
+            1e-7
+            * self.scale
+            * (np.bincount(products.factor, errors * (products.role != Role.CUT), program.size) > 0)
+        )
+        flaw = flaw * inside + self.weights * self.flaws.fractions(vertex, values)
+        return self.scale * (flaw / self.scale) ** EXPO
+
+
+def _halves(program: Program, box: Box, column: int, value: float) -> tuple[Box, Box]:
+    """Both have the value on their edge, where an envelope is exact."""
+    below = above = value
+    if program.whole[column]:
+        nearer_top = box.upper[column] - value < value - box.lower[column]
+        below = np.ceil(value - WHOLE) - 1 if nearer_top else np.floor(value + WHOLE)
+        above = below + 1
+    where = np.array([column])
+    return box.within(where, -np.inf, below), box.within(where, above, np.inf)
+
+
+def tightened(program: Program, vertex: Vertex, cutoff: float) -> Box:
+    """The box without the values whose reduced cost alone would take the worth below the cutoff."""
+    box, costs = vertex.box, vertex.costs
+    where = np.flatnonzero(~program.of(Family.FLOW) & (np.abs(costs) > 1e-6) & (box.width > 0))
+    reach = (vertex.worth - cutoff) / np.abs(costs[where])
+    reach = np.where(program.whole[where], np.floor(reach + 1e-6), reach + 1e-6)
+    worthwhile = reach < np.where(program.whole[where], 1, 0.7) * box.width[where]
+    where, reach = where[worthwhile], reach[worthwhile]
+    lower, upper, rises = box.lower.copy(), box.upper.copy(), costs[where] > 0
+    upper[where[rises]] = box.lower[where[rises]] + reach[rises]
+    lower[where[~rises]] = box.upper[where[~rises]] - reach[~rises]
+    return Box(lower, upper)

@@ -1,0 +1,52 @@
+"""What keeps the optimum of a relaxation from being a solution."""
+
+import numpy as np
+
+from agrega.milp.marks import Family, Role
+from agrega.milp.program import Floats, Mask, Program
+from agrega.milp.relaxation import Vertex
+
+WHOLE = 1e-6
+
+
+class Flaws:
+    def __init__(self, program: Program) -> None:
+        self.program, products, rows = program, program.products, program.rows
+        self.outline = np.zeros(program.size, dtype=np.bool_)
+        """The columns whose values mean something without the details."""
+        self.outline[rows.column[program.role[rows.row] != Role.DETAIL]] = True
+        self.outline |= program.of(Family.COUNT, Family.CHOICE)
+        self.loose = (
+            program.whole & program.of(Family.SWITCH, Family.CHOICE, Family.TALLY) & (program.objective == 0)
+        )
+        self.loose[products.factor] = False
+        self.rows = rows.only(rows.sums(self.loose[rows.column]) > 0)
+
+    def meant(self, vertex: Vertex) -> Mask:
+        """The whole columns that are still open, and whose values mean something."""
+        return self.program.whole & (vertex.box.width > 0) & (self.outline | vertex.detailed)
+
+    def rounded(self, vertex: Vertex) -> Floats:
+        """The values, with each flag made whole that can be so without breaking a row."""
+        rows, values = self.rows, vertex.values.copy()
+        for move in (np.floor, np.ceil):
+            target = move(values)
+            after = (
+                rows.sums(rows.value * values[rows.column])[rows.row]
+                + rows.value * (target - values)[rows.column]
+            )
+            broken = (after < rows.low[rows.row] - WHOLE) | (after > rows.high[rows.row] + WHOLE)
+            free = self.loose & (np.bincount(rows.column, broken, len(values)) == 0)
+            values[free] = target[free]
+        return np.clip(values, vertex.box.lower, vertex.box.upper)
+
+    def fractions(self, vertex: Vertex, values: Floats, above: float = WHOLE) -> Floats:
+        distance = np.abs(values - values.round())
+        return np.where(self.meant(vertex) & (distance > above), distance, 0.0)
+
+    def errors(self, vertex: Vertex) -> Floats:
+        """For each product, how far the relaxation has it wrong."""
+        products, values = self.program.products, vertex.values
+        error = values[products.result] - values[products.factor] * values[products.amount]
+        error = np.abs(np.where(products.at_least, np.minimum(error, 0), error))
+        return np.where((error > WHOLE) & ((products.role != Role.DETAIL) | vertex.detailed), error, 0.0)

@@ -1,0 +1,76 @@
+"""Among solutions of the same worth, find the one with the least fuss."""
+
+from typing import Any
+
+import numpy as np
+
+from agrega.milp import highs
+from agrega.milp.linearise import exact
+from agrega.milp.marks import Family
+from agrega.milp.program import Box, Floats, Program
+from agrega.milp.propagate import Propagator
+from agrega.search.board import Fuss
+
+PRICED = 1e-9
+
+
+def tidied(program: Program, values: Floats, fuss: Fuss, seconds: float) -> Floats:
+    """Every optimum leaves what has a price at its bound, so with those held no worth can be lost."""
+    if (box := Propagator(program)(program.box.fixing(program.whole, values.round()))) is None:
+        return values
+    linear = exact(program, box, cuts=False)
+    solver = highs.load(linear, time_limit=max(seconds, 0.0), simplex_dual_edge_weight_strategy=1)
+    solver.run()
+    if highs.verdict(solver) != "optimal":
+        return values
+    best = solver.getSolution()
+    for change, levels, prices in (
+        (solver.changeColsBounds, best.col_value, best.col_dual),
+        (solver.changeRowsBounds, best.row_value, best.row_dual),
+    ):
+        held = np.flatnonzero(np.abs(prices) > PRICED).astype(np.int32)
+        change(len(held), held, np.array(levels)[held], np.array(levels)[held])
+    solver.clearSolver()
+    return _least_fuss(solver, program, values, fuss)
+
+
+def without_idle_moves(program: Program, values: Floats, fuss: Fuss, seconds: float) -> Floats:
+    """Drop the hires, dismissals and contracts that cost nothing and give nothing."""
+    moves = program.of(Family.COUNT, Family.CHOICE) & program.whole
+    if not (values * fuss.weights)[moves].any():
+        return values
+    narrow: Box = program.box.within(moves, -np.inf, values.round()).fixing(program.of(Family.RATE), values)
+    if (box := Propagator(program)(narrow)) is None:
+        return values
+    linear = exact(program, box, cuts=False)
+    solver = highs.load(linear, whole=linear.whole, time_limit=max(seconds, 0.0), mip_max_nodes=50)
+    earning = np.flatnonzero(program.objective).astype(np.int32)
+    solver.addRow(program.objective @ values, np.inf, len(earning), earning, program.objective[earning])
+    return _least_fuss(solver, program, values, Fuss(fuss.weights * moves, fuss.swings.picked(np.arange(0))))
+
+
+def _least_fuss(solver: Any, program: Program, values: Floats, fuss: Fuss) -> Floats:
+    swings, first = fuss.swings, solver.getNumCol()
+    count, none = len(swings.low), np.zeros(0, np.int32)
+    solver.changeColsCost(program.size, np.arange(program.size, dtype=np.int32), fuss.weights)
+    solver.changeObjectiveOffset(0.0)
+    solver.addCols(
+        count,
+        np.ones(count),
+        np.zeros(count),
+        np.full(count, np.inf),
+        0,
+        np.zeros(count, np.int32),
+        none,
+        np.zeros(0),
+    )
+    for row, (begin, end) in enumerate(zip(swings.starts, swings.starts[1:], strict=False)):
+        columns = np.append(swings.column[begin:end], first + row).astype(np.int32)
+        for sign in (1, -1):
+            solver.addRow(0.0, np.inf, len(columns), columns, np.append(sign * swings.value[begin:end], 1.0))
+    solver.run()
+    if highs.verdict(solver) != "optimal":
+        return values
+    quieter = np.array(solver.getSolution().col_value)[: program.size]
+    worth = program.worth(values)
+    return quieter if program.worth(quieter) >= worth - 1e-6 - 1e-10 * abs(worth) else values

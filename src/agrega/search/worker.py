@@ -1,0 +1,85 @@
+"""The search in a child process, which can be stopped at once whatever HiGHS is doing.
+
+It is a plain subprocess, so that a user's script needs no `__main__` guard. Pickles go through its pipes.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import traceback
+from contextlib import suppress
+from queue import SimpleQueue
+from threading import Thread
+from typing import IO, Literal
+
+from agrega.milp.relaxation import Unbounded
+from agrega.search.board import News, Task
+from agrega.search.run import search
+
+Message = News | Literal["done", "unbounded", "died"] | RuntimeError
+
+
+class Worker:
+    def __init__(self, task: Task) -> None:
+        paths = os.pathsep.join(path for path in sys.path if path)
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
+            # Ctrl-C is for the parent alone.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self.messages: SimpleQueue[Message] = SimpleQueue()
+        self.listener = Thread(target=self._converse, args=(task,), daemon=True)
+        self.listener.start()
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        self.listener.join(0.2)
+        for pipe in filter(None, (self.process.stdin, self.process.stdout)):
+            with suppress(OSError):
+                pipe.close()
+
+    def _converse(self, task: Task) -> None:
+        assert self.process.stdin and self.process.stdout
+        with suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
+            _send(self.process.stdin, task)
+            while True:
+                self.messages.put(pickle.load(self.process.stdout))
+        self.messages.put("died")
+
+
+def _send(pipe: IO[bytes], message: Task | Message) -> None:
+    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    pipe.flush()
+
+
+def _end_with_the_parent() -> None:
+    os.read(0, 1)
+    os._exit(0)
+
+
+def _serve() -> None:
+    pipe = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # Whatever a library prints must stay out of the pipe.
+    sys.setswitchinterval(0.0005)  # A thread back from HiGHS should not wait long for its turn.
+    task = pickle.load(sys.stdin.buffer)
+    Thread(target=_end_with_the_parent, daemon=True).start()
+    try:
+        search(task, lambda news: _send(pipe, news))
+        _send(pipe, "done")
+    except Unbounded:
+        _send(pipe, "unbounded")
+    except MemoryError:
+        _send(pipe, "died")
+    except Exception:
+        _send(pipe, RuntimeError(traceback.format_exc()))
+
+
+if __name__ == "__main__":
+    _serve()
