@@ -17,6 +17,8 @@ from tests.files.making import DEMAND, folder, only_error, warnings, workbook
         "product,Jan 2027,Feb 2027,Mar 2027,Q1,FY27\nChair,10,20,30,60,60\nTable,1,2,3,6,6",
         "product,Nov 2026,Dec 2026,2026,Jan 2027\nChair,10,20,30,30\nTable,1,2,3,3",
         "Código;Descripción;Ud;ene-27;feb-27;mar-27\nChair;Silla;ud;10;20;30\nTable;Mesa;ud;1;2;3",
+        "product,period,quantity\nChair,1,10\nChair,2,20\nChair,3,30\nChair Total,,60\n"
+        "Table,1,1\nTable,2,2\nTable,3,3\nTotal Table,,6\nGrand Total,,66",
         "product,1,2,3\n,units,units,units\nChair,10,20,30\nTable,1,2,3",
     ],
 )
@@ -94,6 +96,11 @@ def test_a_time_or_a_percentage_is_no_number_of_hours(tmp_path, code, words):
     )
     assert error.cell == "B2"
     assert words in error.message
+
+
+def test_headers_that_begin_after_the_start_say_so(tmp_path):
+    path = folder(tmp_path, settings="setting,value\nstart,2027-01-01", demand="product,2027-04\nChair,1")
+    assert "change the setting “start”" in only_error(path).message
 
 
 def test_a_year_that_excel_took_for_a_day_is_pointed_out(tmp_path):

@@ -4,13 +4,13 @@ from datetime import date
 from itertools import islice, pairwise
 
 from agrega._language import _
-from agrega.case.limits import MAX_PERIODS
+from agrega.case.limits import MAX_PERIODS, MAX_ROWS
 from agrega.case.names import Items, Vocabulary, field_label, fold, vocabulary, words
 from agrega.files.columns import NOTES, TOTALS, check_titles, finder, name_columns
 from agrega.files.dates import date_readings
 from agrega.files.layout import Layout
 from agrega.files.rows import data_lines
-from agrega.files.sheets import Cell, shown
+from agrega.files.sheets import MAX_CELLS, Cell, shown
 
 _LONG = Vocabulary({"period": "periodo", "quantity": "cantidad", "year": "año"})
 _LONG_WORDS = {
@@ -29,6 +29,9 @@ def long_demand(layout: Layout, items: Items) -> None:
     name_columns(layout, long_column, ["product", "period", "quantity"], wide=False)
     if layout.given_up:
         return None
+    periods = {row.get(layout.columns.get("period", 0)) for row in layout.sheet.rows.values()}
+    if len(periods) > 10 * MAX_PERIODS:
+        return layout.refuse_size()
     lines = list(data_lines(layout, items))
     product, period, quantity = (layout.columns[name] for name in ("product", "period", "quantity"))
     rows: dict[str, int] = {}
@@ -93,7 +96,8 @@ def turned_demand(layout: Layout, items: Items) -> None:
     check_titles(layout)
     rows = {line: row for line, row in layout.sheet.rows.items() if line > layout.header}
     header, first = layout.sheet.rows[layout.header], min(next(iter(rows.values())))
-    if len(rows) > MAX_PERIODS + 100:
+    columns = sorted({*header, *(column for row in rows.values() for column in row)} - {first})
+    if len(rows) > MAX_PERIODS + 100 or len(columns) > MAX_ROWS or len(rows) * len(columns) > MAX_CELLS:
         return layout.refuse_size()
     for line, row in rows.items():
         if first not in row:
@@ -106,7 +110,7 @@ def turned_demand(layout: Layout, items: Items) -> None:
         else:
             layout.headings.append((row[first], (line, first)))
     lines = [place[0] for _label, place in layout.headings]
-    for column in sorted({*header, *(column for line in lines for column in rows[line])} - {first}):
+    for column in columns:
         if column in header and _is_aside(header[column], items):
             layout.warn(layout.header, column, _("The column “{name}” is ignored.", name=header[column]))
             continue

@@ -156,6 +156,8 @@ def _refuse_gaps(layout: Layout, periods: dict[int, Heading], timeline: Timeline
             message = _(
                 "There is a gap in the periods before this one. Missing: {periods}.", periods=" … ".join(ends)
             )
+            if not before and timeline.start:
+                message += " " + _("If the plan begins here, change the setting “start”.")
             layout.give_up(*periods[t].place, message)
         before = t
 

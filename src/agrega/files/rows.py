@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from agrega._language import _
-from agrega.case.names import Items, plain, words
+from agrega.case.names import Items, fold, plain, words
 from agrega.files.columns import NOTES, TOTALS, adds_up, figure
 from agrega.files.layout import Layout
 from agrega.files.sheets import Cell
@@ -13,13 +14,31 @@ _WITH_TOTAL = {"grand", "general", "gran", "sub"}
 Row = dict[int, Cell]
 
 
+@dataclass
+class _Sums:
+    """Of each column of a growing list of rows, under either decimal mark."""
+
+    rows: list[Row]
+    counted: int = 0
+    columns: dict[int, list[float]] = field(default_factory=dict)
+
+    def match(self, column: int, total: Cell) -> bool:
+        for row in self.rows[self.counted :]:
+            for at, cell in row.items():
+                if found := figure(cell):
+                    first, second = self.columns.get(at, (0.0, 0.0))
+                    self.columns[at] = [first + found[0], second + found[-1]]
+        self.counted = len(self.rows)
+        return any(adds_up(total, [each]) for each in self.columns.get(column, ()))
+
+
 def data_lines(layout: Layout, items: Items) -> Iterator[int]:
     """`items` are the names that earlier tables declare: a product may well be called Total."""
     sheet = layout.sheet
     read = {*layout.columns.values(), *(place[1] for _text, place in layout.headings)}
     header = sheet.rows.get(layout.header)
     above: list[Row] = []
-    section, last = 0, layout.header
+    sums, last = [_Sums(above), _Sums(above)], layout.header
     for line, whole in sheet.rows.items():
         row = {column: cell for column, cell in whole.items() if column in read}
         if line <= layout.header or not row or whole == header:
@@ -37,11 +56,13 @@ def data_lines(layout: Layout, items: Items) -> Iterator[int]:
         lone = len(row) == 1 or all(isinstance(cell, str) and cell.startswith("---") for cell in row.values())
         if lone and _is_note(text, apart=line > last + 1 and bool(above) and len(above[-1]) > 1):
             layout.warn(line, min(row), _("“{text}” is taken for a note, and ignored.", text=text[:60]))
-        elif _is_total(layout, line, text, row, [above, above[section:]]):
+        elif _says_total(text) and (
+            _is_subtotal(layout, text, items) or _is_total(layout, line, text, row, sums)
+        ):
             layout.warn(
                 line, min(row), _("“{text}” is taken for a row of totals, and ignored.", text=text[:60])
             )
-            section = len(above)
+            sums[1] = _Sums(above, len(above))
         else:
             _check_width(layout, line, read)
             above.append(row)
@@ -73,24 +94,35 @@ def _is_note(text: str, apart: bool) -> bool:
     return bool(marked) or (apart and (len(text.split()) >= 4 or ":" in text))
 
 
-def _is_total(layout: Layout, line: int, text: str, row: Row, groups: list[list[Row]]) -> bool:
-    """`groups` are the rows that it might be the sum of: all those above, or those since the last total."""
+def _says_total(text: str) -> bool:
     found = words(text[:60])
-    if not found or not groups[0] or not TOTALS & {found[0], found[-1]}:
+    return bool(found) and bool(TOTALS & {found[0], found[-1]})
+
+
+def _is_subtotal(layout: Layout, text: str, items: Items) -> bool:
+    """A pivot table writes “Chair Total” under the rows of Chair."""
+    parts = text.split()
+    rest = parts[1:] if fold(parts[0]) in TOTALS else parts[:-1]
+    return not _declares_names(layout) and bool(items.find(" ".join(rest)))
+
+
+def _declares_names(layout: Layout) -> bool:
+    return any(each.attribute == "name" for each in layout.table.fields.values())
+
+
+def _is_total(layout: Layout, line: int, text: str, row: Row, groups: list[_Sums]) -> bool:
+    """`groups` are what it might be the sum of: all the rows above, or those since the last total."""
+    found, above = words(text[:60]), len(groups[0].rows)
+    if not above:
         return False
-    sums = [
-        any(adds_up(cell, [other.get(column) for other in group]) for group in groups)
-        for column, cell in row.items()
-        if any(figure(cell))
-    ]
+    sums = [any(x.match(column, cell) for x in groups) for column, cell in row.items() if any(figure(cell))]
     described = any(
         isinstance(cell, str) and cell != text and words(cell) and not figure(cell) for cell in row.values()
     )
     if described or not set(found) <= TOTALS | _WITH_TOTAL:
         # “Total Care” is a product, unless its figures say otherwise.
-        return bool(sums) and all(sums) and len(groups[0]) > 1 and (len(sums) > 1 or found[0] in TOTALS)
-    declares_names = any(field.attribute == "name" for field in layout.table.fields.values())
-    if 2 * sum(sums) >= len(sums) or layout.table.periods or not declares_names:
+        return bool(sums) and all(sums) and above > 1 and (len(sums) > 1 or found[0] in TOTALS)
+    if 2 * sum(sums) >= len(sums) or layout.table.periods or not _declares_names(layout):
         return True
     message = _("“{text}” is not the sum of the rows above, so it is read as a row of its own.", text=text)
     layout.warn(line, min(row), message)

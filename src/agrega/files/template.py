@@ -25,7 +25,7 @@ HEADER = {
     "valign": "vcenter",
 }
 SPARE_HEADER = HEADER | {"bold": False, "font_color": "#1F4E79", "bg_color": "#DDE6F0"}
-HELP = {"font_color": "#595959"}
+HELP = {"font_color": "#595959", "indent": 1}
 REVIEW = {"bg_color": "#FFF2B3"}
 
 

@@ -123,7 +123,9 @@ class TableReader:
             return clean(field, cell)
         if isinstance(cell, str) and not cell.isdecimal() and (currency := currency_of(cell)):
             self.currencies.setdefault(currency, self.place)
-        if isinstance(value, Percent) and field.unit.label not in FRACTIONS and field.minimum > -1e6:
+        # A recipe's quantities may be shares, and so may a cell that stands for any field.
+        takes_shares = field.unit.label in FRACTIONS or field.minimum < -1e6 or self.table.name == "bom"
+        if isinstance(value, Percent) and not takes_shares:
             found = cell if isinstance(cell, str) else f"{number(100 * value)}%"
             raise BadCell(unexpected(found, _(field.unit.label)))
         if field.unit.type == "whole":
