@@ -159,7 +159,10 @@ class _Wording:
     def of(self, key: Key, value: float) -> str:
         (decision, item, t), phrase = key, self.case.timeline.phrase
         item, period = item or "", ""
-        units = number(round(value, 2)) if ACTIONS[decision][0] == "hr" else formatted(value, "quantity")
+        # Nobody makes 78.2 chairs. The tables keep the exact figure.
+        is_goods = ACTIONS[decision][0] != "hr"
+        units = formatted(value, "whole" if is_goods and value >= 20 else "quantity")
+        units = number(round(value, 2)) if decision in ("hire", "dismiss", "leave") else units
         if decision in TWO_PERIODS:
             item, other = split_item(item)
             period = phrase(other) if other > 0 or self.case.timeline.start else _("before the plan")

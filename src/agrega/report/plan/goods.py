@@ -121,11 +121,11 @@ def _supply(books: Books, name: str) -> list[float]:
 def _one_product(books: Books, product: Product) -> Plot:
     name = product.name
     traces = [
-        bars(_("Made"), decided(books, "make", name)[1:], BLUE),
-        bars(_("Subcontracted"), decided(books, "subcontract", name)[1:], charts.SKY),
+        bars(_("Made"), decided(books, "make", name)[1:], charts.SKY),
+        bars(_("Subcontracted"), decided(books, "subcontract", name)[1:], ORANGE),
         line(_("Demand"), books.case.demand_for[name][1:], BLACK),
         line(_("Used in other products"), books.figure("used", name)[1:], GREEN, "dashdot"),
-        line(_("Stock"), books.figure("stock", name)[1:], ORANGE, "dash"),
+        line(_("Stock"), books.figure("stock", name)[1:], BLUE, "dash"),
         line(_("Late at the end"), books.figure("late", name)[1:], RED, "dot"),
         line(_("Lost sales"), decided(books, "lose", name)[1:], PINK, "dashdot"),
     ]

@@ -30,6 +30,10 @@ FLOW_GROUPS = {
     N_("Customers"): (("receivable", "factoring"), BLUE),
     N_("Suppliers"): (("payable", "early_payment", "subcontracting"), ORANGE),
     N_("Staff"): (("payroll", "extra_pay", *HIRING), GREEN),
+    N_("Running costs and income"): (
+        ("production", "setups", "holding", "overhead", "expense", "income"),
+        RED,
+    ),
     N_("Taxes and social security"): (TAXES, PINK),
     N_("Investments"): (("securities", "deposits", "accounts", "interest_earned"), SKY),
     N_("Financing"): (tuple(lines.FINANCING_FLOWS), YELLOW),
@@ -45,7 +49,7 @@ def cash_chart(books: Books) -> Chart:
         bars(_("Loans"), negated(owed["loans"])[1:], PINK),
         bars(_("Factoring"), negated(books.figure("factored"))[1:], BLUE),
     ]
-    plot = by_period(books, traces, case.settings.currency, ",.0f")
+    plot = by_period(books, traces, "", ",.0f")
     if case.has_cash_floor:
         plot["data"].insert(
             1, {"x": plot["data"][0]["x"], **limit(_("Cash floor"), case.settings.min_cash[1:])}
@@ -116,6 +120,8 @@ def _steps(books: Books) -> list[tuple[str, float]]:
             (_(label), sum(totals.pop(line) for line in group)) for label, group in PROFIT_GROUPS.items()
         ]
         steps += [(_(lines.PROFIT_AND_LOSS[line]), amount) for line, amount in totals.items()]
+    if not in_use(books.profit_and_loss["revenue"]) and not is_cost_plan(books):
+        steps.sort(key=lambda step: step[1] < 0)  # Income takes the place of revenue, at the top.
     return [step for step in [*steps, (_("Corporate tax"), -sum(books.tax))] if abs(step[1]) >= 0.005]
 
 
@@ -132,4 +138,4 @@ def _flows(books: Books, spans: Sequence[Span]) -> Plot:
     net = added(books, list(books.cash_flow.values()))
     traces.append(line(_("Net cash flow"), [span.total(net) for span in spans], BLACK))
     labels = [span.label for span in spans]
-    return charts.plot(labels, traces, books.case.settings.currency, y_format=",.0f", periods=True)
+    return charts.plot(labels, traces, y_format=",.0f", periods=True)
