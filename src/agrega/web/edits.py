@@ -176,7 +176,7 @@ def _doubt(draft: Draft, table: str, typed: Typed) -> list[str]:
             if _kind(table, column) == "number" and _is_in_doubt(text.strip()):
                 value = _read(draft, table, typed)[at][column]
                 if isinstance(value, float):
-                    shown = str(int(value)) if value.is_integer() else number(value, 4)
+                    shown = str(int(value)) if value.is_integer() else number(value)
                     return [_("“{text}” was read as {value}.", text=text.strip(), value=shown)]
                 return []
     return []

@@ -1,4 +1,5 @@
 // The case: its tables on the left, one of them open, and its problems underneath.
+import { clip } from "./clipboard.js";
 import { _, button, fill, h, refill } from "./dom.js";
 import { Grid } from "./grid.js";
 import { edit, link, rowsOf, session, sheetNamed, sheetOf } from "./session.js";
@@ -227,7 +228,7 @@ function isUsed({ table, columns }) {
 const problemsOf = (sheet) => session.draft.problems.filter((problem) => sheetOf(problem) === sheet);
 
 for (const kind of ["copy", "cut", "paste"]) {
-  document.addEventListener(kind, (event) => grid?.element.isConnected && grid.clip(event));
+  document.addEventListener(kind, (event) => grid?.element.isConnected && clip(grid, event));
 }
 
 addEventListener("keydown", (event) => {

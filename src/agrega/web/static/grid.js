@@ -1,5 +1,4 @@
 // A table as a spreadsheet. Only the rows in sight are drawn; an empty one at the end takes new entries.
-import { blockText, parseBlock } from "./clipboard.js";
 import { _, fill, h } from "./dom.js";
 import { cellBox, checkAsTyped } from "./entry.js";
 import { edit, optionsFor, rowsOf, session } from "./session.js";
@@ -45,7 +44,12 @@ export class Grid {
       this.head,
       this.body,
     );
-    this.element = h(".sheet", { onscroll: () => this.drawRows() }, this.grid);
+    this.element = h(
+      ".sheet",
+      { onscroll: () => this.drawRows() },
+      this.grid,
+      h("p.tip", _("Type in a cell, or choose one and paste a block from Excel.")),
+    );
     this.grid.onkeydown = (event) => this.press(event);
     this.body.onmousedown = (event) => this.point(event);
     this.body.onmouseover = (event) =>
@@ -312,32 +316,6 @@ export class Grid {
     const [first, , last] = this.area;
     if (first < this.rows.length) edit({ do: "remove", table: this.table, first, last });
     this.focus(first);
-  }
-
-  // Copy, cut and paste reach the document, not the element in focus.
-  clip(event) {
-    const text = event.type === "paste" ? event.clipboardData.getData("text/plain") : "";
-    const intoBox = this.box?.input === document.activeElement;
-    if (intoBox ? !/[\t\n]/.test(text.trim()) : document.activeElement !== this.grid) return;
-    event.preventDefault();
-    if (event.type !== "paste") {
-      event.clipboardData.setData(
-        "text/plain",
-        blockText(this.selected().map((row) => row.map(([at, name]) => this.rows[at]?.[name] ?? ""))),
-      );
-      return event.type === "cut" && this.fillArea("");
-    }
-    if (!text) return;
-    this.grid.focus({ preventScroll: true });
-    const [block, [top, left]] = [parseBlock(text), this.area];
-    if (block.length === 1 && block[0].length === 1 && !this.isOneCell()) return this.fillArea(block[0][0]);
-    edit({
-      do: "paste",
-      table: this.table,
-      top,
-      columns: this.columns.slice(left).map((column) => column.name),
-      block,
-    });
   }
 }
 

@@ -11,7 +11,7 @@ function script(name) {
 }
 
 // Plotly is large, so the first page does not wait for it.
-export function loadCharts() {
+function loadCharts() {
   return (charts ??= script("plotly.js")
     .then(() => script("report.js"))
     .catch(() => (charts = null)));
@@ -38,7 +38,7 @@ export function resultPane(kind, { empty, again, shown = () => {} }) {
   let version = null;
 
   async function load(wanted) {
-    const [answer] = await Promise.all([call(`drafts/${session.draft.name}/results/${kind}`), loadCharts()]);
+    const answer = await call(`drafts/${session.draft.name}/results/${kind}`);
     if (version !== wanted) return;
     const fresh = h("template");
     fresh.innerHTML = answer.html;
@@ -53,6 +53,7 @@ export function resultPane(kind, { empty, again, shown = () => {} }) {
     }
     fill(content, fresh.content);
     shown(answer, content);
+    await loadCharts();
     window.agrega?.draw(content);
   }
 
@@ -68,12 +69,12 @@ export function resultPane(kind, { empty, again, shown = () => {} }) {
       );
     refill(notice, result ? stale : empty(job));
     content.classList.toggle("stale", Boolean(result?.stale));
+    if (job) loadCharts();
     if (version === (result?.version ?? null)) return;
     version = result?.version ?? null;
     if (result) load(version).catch(report);
     else shown(null, fill(content));
   }
 
-  loadCharts();
   return { element: h("div", notice, content), update };
 }

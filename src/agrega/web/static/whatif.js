@@ -84,8 +84,9 @@ function trial() {
         ? _("Make a change here or in the tables, and solve again: both plans will show here.")
         : _("Solve the case first, to have a plan to compare with."),
     );
-  const pane = resultPane("change", { empty, again: solve });
   const back = h("div");
+  const shown = () => back.getBoundingClientRect().top > 0.7 * innerHeight && back.scrollIntoView();
+  const pane = resultPane("change", { empty, again: solve, shown });
   const update = () => {
     pane.update();
     refill(
