@@ -12,7 +12,7 @@ from tests.files.making import DEMAND, folder, only_error, warnings, workbook
     "demand",
     [
         "period,Chair,Table\n1,10,1\n2,20,2\n3,30,3",
-        "Sales\nMonth,Chair,Table,Total\nMar 2027,30,3,33\nJan 2027,10,1,11\nFeb 2027,20,2,22\nSum,60,6,66",
+        "Sales\nMonth,Chair,Table,Sum\nMar 2027,30,3,33\nJan 2027,10,1,11\nFeb 2027,20,2,22\nSum,60,6,66",
         ",Chair,Table,Notes\n2027-W52,10,1,low\n2028-W01,20,2\n2028-W02,30,3",
         "product,Jan 2027,Feb 2027,Mar 2027,Q1,FY27\nChair,10,20,30,60,60\nTable,1,2,3,6,6",
         "product,Nov 2026,Dec 2026,2026,Jan 2027\nChair,10,20,30,30\nTable,1,2,3,3",

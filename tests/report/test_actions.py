@@ -1,4 +1,4 @@
-from agrega.report.plan.actions import actions, agenda
+from agrega.report.plan.actions import actions, agenda, commitments
 from tests.helpers import tiny
 from tests.report.plans import outcome, weekly, workshop
 
@@ -67,3 +67,16 @@ def test_the_page_lists_the_largest_of_many_and_no_idle_department():
     (table,) = agenda(weekly().books)
     assert [column.label for column in table.columns] == ["When", "Production"]
     assert table.rows[0] == ["2027-W01", "Make 8 × P8\nMake 7 × P7\nMake 6 × P6\n… and 5 more: 36 in all"]
+
+
+def test_a_long_plan_first_lists_what_is_hard_to_undo():
+    case = tiny([0] * 15, {"standard_hours": 40}, staff=[{"worker": "Cutters", "count": 3}])
+    moves = [("hire", None, 2, 2), ("dismiss", "Cutters", 9, 1), ("dismiss", "hired:2", 9, 2)]
+    (table,) = commitments(outcome(case, ("make", "Chair", 1, 5), *moves).books)
+    assert table.rows == [["Month 2", "Hire 2"], ["Month 9", "Dismiss 3"]]
+    assert commitments(workshop().books) == []
+
+
+def test_a_sentence_gives_many_goods_in_whole_units():
+    planned = outcome(tiny([0, 0]), ("make", "Chair", 1, 78.2), ("make", "Chair", 2, 2.25))
+    assert texts(planned, "production") == [(1, "Make 78 × Chair"), (2, "Make 2.25 × Chair")]

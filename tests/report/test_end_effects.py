@@ -58,3 +58,12 @@ def test_debt_that_is_left_behind():
 def test_the_field_is_named_as_a_spanish_workbook_spells_it():
     with speaking("es"):
         assert "«plantilla_mín»" in effects([("dismiss", "Team", 6, 2)], CREW, staff=STAFF)["min_staff"]
+
+
+@pytest.mark.parametrize(
+    ("spare", "product", "found"),
+    [(16, {}, ["max_stock"]), (15, {}, []), (16, {"max_stock": 20}, []), (16, {"closing_stock": 16}, [])],
+)
+def test_a_hoard_at_the_end_names_the_ceiling_on_stock(spare, product, found):
+    decisions = [("make", "Chair", 1, 60), ("make", "Chair", 6, spare)]
+    assert list(effects(decisions, product=product, demand=(10,) * 6)) == found

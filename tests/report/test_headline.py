@@ -82,3 +82,14 @@ def test_a_plan_that_breaks_a_rule_is_never_called_optimal():
 )
 def test_no_plan_says_why(status, words):
     assert words in verdict(Outcome(tiny(), status)).text
+
+
+@pytest.mark.parametrize(
+    ("paid", "note"),
+    [([5, 0, 0], "in every period"), ([0, 5, 0], "first in month 2"), ([0, 0, 5], "in month 3")],
+)
+def test_the_lowest_cash_says_if_it_recurs(paid, note):
+    case = tiny(
+        [0] * 3, {"opening_cash": 9}, other_flows=[{"name": "Van", "kind": "payment", "values": paid}]
+    )
+    assert {x.label: x.note for x in key_figures(outcome(case).books)}["Lowest cash"] == note

@@ -49,6 +49,7 @@ ONE_PERSON = {"dismiss": N_("Dismiss {item}"), "leave": N_("{item} leaves, as pl
 TWO_PERIODS = ("deliver_late", "factor", "pay_early", "claim_vat")
 SMALLEST = 0.005
 MOST_ALIKE = 4
+LONG_PLAN = 14
 
 
 class Action(NamedTuple):
@@ -95,7 +96,24 @@ def agenda(books: Books) -> list[Table]:
         for t in sorted({t for t, _area in cells})
     ]
     note = _("The workbook lists every action.") if is_cut else ""
-    return [Table("agenda", "", columns, rows, note)] if rows else []
+    title = _("Period by period") if case.horizon > LONG_PLAN else ""
+    return [Table("agenda", title, columns, rows, note)] if rows else []
+
+
+def commitments(books: Books) -> list[Table]:
+    """The few actions that are hard to undo, which a long agenda would bury."""
+    if books.case.horizon <= LONG_PLAN:
+        return []
+    texts = defaultdict[int, list[str]](list)
+    for (t, _area, action), run in groupby(actions(books), lambda action: action[:3]):
+        alike = list(run)
+        if action == "dismiss" and len(alike) > 1:
+            texts[t].append(_("Dismiss {units}", units=number(round(sum(x.quantity for x in alike), 2))))
+        elif action in ("hire", "dismiss", "open_line", "borrow"):
+            texts[t] += [x.text for x in alike]
+    rows: list[list[Cell]] = [[period_label(books.case, t), "\n".join(each)] for t, each in texts.items()]
+    columns = [Column("period", _("When")), Column("text", _("Action"))]
+    return [Table("commitments", _("Hires, dismissals and new credit"), columns, rows)] if rows else []
 
 
 def action_list(books: Books) -> list[Table]:

@@ -23,7 +23,7 @@ from agrega.report.document import (
     Table,
 )
 from agrega.report.plan import goods, money_charts, people, statements, treasury
-from agrega.report.plan.actions import action_list, agenda
+from agrega.report.plan.actions import action_list, agenda, commitments
 from agrega.report.plan.broken_rules import broken_rules, violations_table
 from agrega.report.plan.decisions import decisions_section
 from agrega.report.plan.end_effects import end_effects
@@ -45,7 +45,7 @@ def plan_document(outcome: Outcome, extra_sections: Iterable[Section] = ()) -> D
     sections = [
         Section("summary", _("Summary"), [*_top(outcome, books, warnings), *first_charts]),
         _violations(books),
-        Section("actions", _("What to do, and when"), agenda(books)),
+        Section("actions", _("What to do, and when"), [*commitments(books), *agenda(books)]),
         *extra_sections,
         Section("production", _("Production"), _production_blocks(books)),
         Section("people", _("Staff and hours"), _people_blocks(books)),

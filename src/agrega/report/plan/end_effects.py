@@ -17,13 +17,15 @@ from agrega.report.plan.people import groups
 NAMED = 3
 RUN_DOWN = 0.5
 """The share of its opening stock below which an item has been run down."""
+HOARD = 0.25
+"""The share of the plan's whole use of an item above which its spare stock is a hoard."""
 
 
 def end_effects(books: Books) -> dict[str, str]:
     """A sentence for each, by the field that would guard against it."""
     last = books.case.horizon
     tail = last - max(1, last // 6) + 1
-    return dict([*_staff(books, tail), *_hours(books), *_stock(books), *_debt(books, tail)])
+    return dict([*_staff(books, tail), *_hours(books), *_stock(books), *_hoard(books), *_debt(books, tail)])
 
 
 def _staff(books: Books, tail: int) -> Iterator[tuple[str, str]]:
@@ -81,16 +83,40 @@ def _stock(books: Books) -> Iterator[tuple[str, str]]:
         if books.figure("stock", item.name)[-1] < RUN_DOWN * item.opening_stock - SPECK
     ]
     if names:
-        listed = ", ".join(names[:NAMED])
-        if len(names) > NAMED:
-            listed = _("{names} and {count} more", names=listed, count=len(names) - NAMED)
         text = _(
             "The plan ends with less than half the opening stock of {names}. To keep some for afterwards, "
             "set “{field}”.",
-            names=listed,
+            names=_listed(names),
             field=field_label("products", "closing_stock"),
         )
         yield "closing_stock", text
+
+
+def _hoard(books: Books) -> Iterator[tuple[str, str]]:
+    """Stock counts at its value, so any discount on it is profit, whether or not it will be needed."""
+    items: list[Stocked] = [*books.case.products, *books.case.materials]
+    names = []
+    for item in items:
+        stock = books.figure("stock", item.name)[-1]
+        wanted = max(item.opening_stock, item.closing_stock, item.min_stock[-1])
+        usage = sum(books.figure("used", item.name)) + sum(books.figure("delivered", item.name))
+        if item.max_stock[-1] == inf and stock - wanted > max(1.0, HOARD * usage):
+            names.append(item.name)
+    if names:
+        text = _(
+            "The plan ends with far more stock of {names} than it needs, and its profit counts that stock "
+            "at full value. To limit that, set “{field}”.",
+            names=_listed(names),
+            field=field_label("products", "max_stock"),
+        )
+        yield "max_stock", text
+
+
+def _listed(names: list[str]) -> str:
+    listed = ", ".join(names[:NAMED])
+    if len(names) > NAMED:
+        return _("{names} and {count} more", names=listed, count=len(names) - NAMED)
+    return listed
 
 
 def _debt(books: Books, tail: int) -> Iterator[tuple[str, str]]:

@@ -70,8 +70,9 @@ def key_figures(books: Books) -> list[Figure]:
         figures.append(_amount(_("Revenue"), top.revenue, margin))
     if shows_cash(books):
         when = _in(case, top.lowest_cash_period)
-        if (others := sum(cash < top.lowest_cash + HALF_A_CENT for cash in books.cash[1:]) - 1) > 0:
-            when = _("{when} and {count} more", when=when, count=others)
+        if (lows := sum(cash < top.lowest_cash + HALF_A_CENT for cash in books.cash[1:])) > 1:
+            first = _("first in {period}", period=case.timeline.phrase(top.lowest_cash_period))
+            when = _("in every period") if lows == case.horizon else first
         if case.settings.opening_cash is None:
             when = _("{when}, starting from 0", when=when)
         figures.append(_amount(_("Lowest cash"), top.lowest_cash, when))
