@@ -202,3 +202,8 @@ def test_severance_by_length_of_service(worker, settings, severance):
 def test_a_hire_earns_severance_days_from_their_hire():
     case = shop([0, 10, 10, 0], period="year", wage=3650, severance_days=20, hiring_cost=1)
     optimal(case, -7300 - 1 - 400, *make(0, 10, 10), ("hire", None, 2, 1), ("dismiss", "hired:2", 4, 1))
+
+
+def test_a_row_for_nobody_can_have_a_leaving_date():
+    staff = [{"worker": "Vacancy", "count": 0, "leaves": 2}]
+    optimal(tiny([0, 0], {"standard_hours": 10, "wage": 5}, staff=staff), 0)

@@ -184,3 +184,11 @@ def test_a_rate_is_yearly(period, interest):
 )
 def test_cash_has_a_floor_only_with_an_opening_balance(settings, status):
     assert best(tiny([0], settings, other_flows=flow("payment", 100))).status == status
+
+
+def test_a_plan_cannot_overpay_vat_to_have_it_refunded_first():
+    dates = [{"kind": "vat", "through": 1, "due": 3}, {"kind": "vat_refund", "through": 1, "due": 1}]
+    case = tiny(
+        [1, 0], {"period": "year", "vat_rate": 0.2, "cash_rate": 0.1}, {"price": 100}, due_dates=dates
+    )
+    optimal(case, 112, ("make", "Chair", 1, 1))

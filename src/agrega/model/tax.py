@@ -35,6 +35,8 @@ def file_vat_returns(draft: Draft) -> None:
             [built_up, -credit, *(x for t in range(covered + 1, through + 1) for x in draft.vat[t])]
         )
         payment = draft.milp.positive_part(through, result, exact_up_to=size)
+        if size:  # Or else the relaxation could overpay without end, and earn interest on the refund.
+            draft.milp.require(payment <= size)
         draft.cash[due].append(-payment)
         credit, built_up, covered = draft.milp.define(through, payment - result), ZERO, through
 
