@@ -27,9 +27,11 @@ def serious_findings(page):
 
 
 def test_a_table_is_edited_by_keyboard_alone(page, server):
-    open_starter(page, server, "case/products")
-    page.get_by_role("button", name="Redo").focus()
-    keys(page, "Tab", "ControlOrMeta+ArrowDown")
+    open_starter(page, server)
+    page.get_by_role("button", name="Solve").focus()
+    keys(page, "Tab", "Enter")
+    expect(page.get_by_role("grid", name="Products")).to_be_focused()
+    keys(page, "ControlOrMeta+ArrowDown")
     keys(page, *"Stool", "Tab", *"30", "Tab", *"0.5", "Enter")
     expect(page.locator(".body .row").nth(2)).to_have_text("3Stool300.5")
 

@@ -188,8 +188,10 @@ def _start(desk: Desk, body: Any, kind: str) -> dict[str, Any]:
 
 
 def _stop(desk: Desk, _body: Any) -> dict[str, Any]:
-    if job := desk.running:
+    """Of a job that has ended, it puts away the fault."""
+    if job := desk.job:
         job.stop.set()
+        job.fault = ""
     return views.work(desk)
 
 

@@ -72,6 +72,7 @@ def _table(table: Table) -> dict[str, Any]:
         "group": table.group,
         "help": _(table.help),
         "columns": [_field(table.name, field) for field in table.columns.values()],
+        "frozen": max(1, len(table.key)) if table.periods else 1,
         "periods": table.periods and _(table.periods.label),
     }
 

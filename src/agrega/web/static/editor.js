@@ -26,6 +26,7 @@ export function editor() {
     const first = session.schema.sheets.find((other) => other.periods && isUsed(other));
     const next =
       sheetNamed(name) ?? sheetNamed(lastOpen.get(session.draft.name)) ?? first ?? sheetNamed("demand");
+    const chosen = next !== sheet && side.contains(document.activeElement);
     if (next !== sheet) {
       sheet = next;
       lastOpen.set(session.draft.name, sheet.name);
@@ -38,6 +39,7 @@ export function editor() {
     }
     update();
     if (wanted) part.focus(wanted.row ?? 0, wanted.column);
+    else if (chosen) (grid?.grid ?? part.element).focus({ preventScroll: true });
     wanted = null;
   }
 

@@ -1,4 +1,5 @@
 // A table as a spreadsheet. Only the rows in sight are drawn; an empty one at the end takes new entries.
+import { isText, widthOf } from "./columns.js";
 import { _, fill, h } from "./dom.js";
 import { cellBox, checkAsTyped } from "./entry.js";
 import { edit, optionsFor, rowsOf, session } from "./session.js";
@@ -15,15 +16,7 @@ const STEPS = {
   "Shift+Tab": [0, -1],
 };
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
-const isText = (column) => ["text", "choice", "flag"].includes(column.type);
-
-const ruler = document.createElement("canvas").getContext("2d");
-const FAMILY = getComputedStyle(document.body).fontFamily;
-
-function measure(text, font) {
-  ruler.font = `${font} ${FAMILY}`;
-  return ruler.measureText(text).width;
-}
+const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 export class Grid {
   // `explain(column, problem, row)` is told of the chosen cell.
@@ -36,6 +29,7 @@ export class Grid {
       cursor: [0, 0],
       anchor: [0, 0],
     });
+    this.frozen = sheet.frozen;
     this.head = h(".row.head", { role: "row", "aria-rowindex": 1 });
     this.body = h(".body", { role: "rowgroup" });
     this.grid = h(
@@ -54,7 +48,8 @@ export class Grid {
     this.body.onmousedown = (event) => this.point(event);
     this.body.onmouseover = (event) =>
       event.buttons === 1 && !this.box && placeOf(event) && this.go(placeOf(event), true);
-    this.body.onclick = (event) => this.again && !event.shiftKey && this.isOneCell() && this.openBox(false);
+    this.body.onclick = (event) => this.tap(event);
+    this.body.ondblclick = () => !this.box && this.isOneCell() && this.openBox(false);
     new ResizeObserver(() => this.drawRows()).observe(this.element);
   }
 
@@ -78,7 +73,7 @@ export class Grid {
       this.problems.set(`${problem.row} ${problem.column ?? columns[0].name}`, problem);
     }
     const widths = columns.map((column, at) =>
-      Math.max(this.width(column), this.columns[at]?.name === column.name ? this.widths[at] : 0),
+      Math.max(widthOf(column, this.rows), this.columns[at]?.name === column.name ? this.widths[at] : 0),
     );
     const shape = JSON.stringify([columns.map((column) => column.label), widths]);
     Object.assign(this, { columns, widths });
@@ -89,23 +84,14 @@ export class Grid {
     this.drawRows();
   }
 
-  width(column) {
-    const texts = this.rows.slice(0, 500).map((row) => row[column.name] ?? "");
-    const longest = texts.reduce((most, text) => (text.length > most.length ? text : most), "");
-    const needed = [
-      measure(column.label, "bold 13px"),
-      measure(column.unit, "11px"),
-      measure(longest, "14px"),
-    ];
-    return Math.ceil(clamp(Math.max(...needed) + (isText(column) ? 40 : 28), isText(column) ? 140 : 72, 320));
-  }
-
   within([row, column]) {
     return [clamp(row, 0, this.rows.length), clamp(column, 0, this.columns.length - 1)];
   }
 
   drawHead(shape) {
     this.shape = shape;
+    this.grid.classList.toggle("two-frozen", this.frozen > 1);
+    this.grid.style.setProperty("--second", `${GUTTER + this.widths[0]}px`);
     this.grid.style.setProperty("--columns", [GUTTER, ...this.widths].map((width) => `${width}px`).join(" "));
     const header = (column) =>
       h(
@@ -194,10 +180,11 @@ export class Grid {
     const [row, column] = (this.cursor = this.within(place));
     if (!extending) this.anchor = this.cursor;
     const sheet = this.element;
-    const left = this.widths.slice(1, column).reduce((sum, width) => sum + width, 0);
-    const room = sheet.clientWidth - GUTTER - this.widths[0];
+    const left = sum(this.widths.slice(this.frozen, column));
+    const room = sheet.clientWidth - GUTTER - sum(this.widths.slice(0, this.frozen));
     sheet.scrollTop = clamp(sheet.scrollTop, HEAD + (row + 1) * ROW - sheet.clientHeight, row * ROW);
-    sheet.scrollLeft = column ? clamp(sheet.scrollLeft, left + this.widths[column] - room, left) : 0;
+    sheet.scrollLeft =
+      column < this.frozen ? 0 : clamp(sheet.scrollLeft, left + this.widths[column] - room, left);
     this.drawRows();
   }
 
@@ -222,6 +209,14 @@ export class Grid {
     if (place[1] >= 0) return this.go(place, event.shiftKey);
     this.anchor = [event.shiftKey ? this.anchor[0] : place[0], this.columns.length - 1];
     this.go([place[0], 0], true);
+  }
+
+  // A second tap opens the cell, or its list. Its text is selected, so that typing never adds to it unseen.
+  tap(event) {
+    const opens = event.pointerType === "touch" || event.target.matches(".listed");
+    if (!this.again || !opens || !this.isOneCell()) return;
+    this.openBox(false);
+    this.box.input.select();
   }
 
   press(event) {

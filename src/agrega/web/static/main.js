@@ -4,7 +4,7 @@ import { fill } from "./dom.js";
 import { editor } from "./editor.js";
 import { planView } from "./plan.js";
 import { runStrip } from "./run.js";
-import { loadSchema, news, openDraft, report, session } from "./session.js";
+import { loadSchema, news, openDraft, report, session, settled } from "./session.js";
 import { startView } from "./start.js";
 import { whatIfView } from "./whatif.js";
 
@@ -41,6 +41,7 @@ function update() {
 }
 
 async function changeLanguage(language) {
+  await settled(); // What was typed in one language must not be read in the other.
   localStorage.setItem("language", language);
   await loadSchema(language);
   await route(true);

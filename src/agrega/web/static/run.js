@@ -36,7 +36,10 @@ export function runStrip() {
     const lost =
       session.offline &&
       _("agrega is not answering. Start it again: this page will then save what is pending.");
-    refill(trouble, (lost || fault) && h("p.banner.bad", lost || fault));
+    refill(
+      trouble,
+      (lost || fault) && h("p.banner.bad", lost || [fault, button(_("Close"), () => work("stop"))]),
+    );
     strip.hidden = !job;
     if (!job) return;
     refill(heading, job.title);

@@ -8,6 +8,7 @@ export function settingsForm(sheet) {
   return {
     element: h(
       ".form",
+      { tabindex: -1 },
       lines.map(({ element }) => element),
     ),
     update: () => lines.forEach(({ update }) => update()),
