@@ -27,6 +27,13 @@ class Percent(float):
     """A fraction that its sheet shows as a percentage."""
 
 
+class Exact(float):
+    """XlsxWriter keeps 16 digits of a number, and it may need 17 to read back the same."""
+
+    def __format__(self, _spec: str) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
 Cell: TypeAlias = str | float | bool | date | Fault
 
 

@@ -13,6 +13,7 @@ from agrega.case.names import choice_label, field_label, table_label
 from agrega.case.tables import SETTINGS, TABLES, Entries, Table
 from agrega.files.gather import GUIDE
 from agrega.files.grids import Grid, grids, setting_headers, settings_of, when_empty
+from agrega.files.sheets import Exact
 from agrega.files.values import FRACTIONS
 
 SPARE_ROWS = 500
@@ -27,13 +28,6 @@ HEADER = {
 SPARE_HEADER = HEADER | {"bold": False, "font_color": "#1F4E79", "bg_color": "#DDE6F0"}
 HELP = {"font_color": "#595959", "indent": 1}
 REVIEW = {"bg_color": "#FFF2B3"}
-
-
-class _Exact(float):
-    """XlsxWriter keeps 16 digits, and a float may need 17."""
-
-    def __format__(self, _spec: str) -> str:
-        return repr(float(self)).removesuffix(".0")
 
 
 class Template:
@@ -156,7 +150,7 @@ class Template:
         if isinstance(value, date):
             sheet.write_datetime(line, column, value, self.style(traits | {"num_format": "yyyy-mm-dd"}))
         elif isinstance(value, int | float):
-            sheet.write_number(line, column, _Exact(value), self.style(traits))
+            sheet.write_number(line, column, Exact(value), self.style(traits))
         elif value is not None:
             sheet.write_string(line, column, str(value), self.style(traits))
         elif place in self.review or place[0] == "settings":

@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_range
 
 from agrega._language import _
 from agrega._text import printable
+from agrega.files.sheets import Exact
 from agrega.report.document import (
     Block,
     Bullets,
@@ -58,13 +59,6 @@ def workbook_bytes(document: Document) -> bytes:
     book.charts.finish(book.add_sheet, book.style)
     book.file.close()
     return stream.getvalue()
-
-
-class _Exact(float):
-    """XlsxWriter keeps 16 digits of a number, and a plan must read back with all 17."""
-
-    def __format__(self, spec: str) -> str:
-        return repr(float(self)).removesuffix(".0")
 
 
 class _Book:
@@ -225,7 +219,7 @@ class _Sheet:
         if isinstance(cell, Sum) and cell.cells:
             self.sheet.write_formula(self.row, at, _formula(cell, top), shown, value + 0.0)
         else:
-            self.sheet.write_number(self.row, at, _Exact(value + 0.0), shown)
+            self.sheet.write_number(self.row, at, Exact(value + 0.0), shown)
 
     def _string(self, at: int, text: str, style: Any) -> None:
         write_text(self.sheet, self.row, at, text, style)
