@@ -14,8 +14,8 @@ from agrega.analysis.many import saved
 from agrega.analysis.many.batch import Batch, Stopped, running
 from agrega.analysis.many.jobs import Job
 from agrega.analysis.many.plans import read_plan_answer
-from agrega.analysis.many.processes import cores
 from agrega.analysis.stressing.replan import Draw
+from agrega.search.planner import cores
 from tests.scenarios.support import die_once, hang, wait_until, whereabouts, workshop
 
 ROOT = Path(__file__).parents[2]

@@ -10,6 +10,7 @@ from agrega.analysis.stressing.replan import Draw, commitments, committed, repla
 from agrega.analysis.stressing.sampling import chance, mean, percentile
 from agrega.case.build import build
 from tests.helpers import best, tiny
+from tests.random_cases import random_case
 
 
 def pair(**settings):
@@ -113,6 +114,30 @@ def test_cash_that_is_lacking_is_not_invested():
 def test_missing_the_closing_net_cash_is_a_shortfall_that_credit_does_not_cover():
     draw = redone(trader({"min_cash": 0, "closing_net_cash": 20}), 10, 10, 9)
     assert (draw.status, draw.cash_shortfall, draw.credit_needed) == ("short", [0, 0, 10], 0)
+
+
+def test_sales_that_are_lost_for_lack_of_cash_are_told_from_those_lost_for_lack_of_capacity():
+    product = {"price": 10, "unit_cost": 5, "lost_sale_cost": 0, "max_output": 20}
+    poor, rich = (tiny([10], {"opening_cash": cash, "customer_terms": 1}, product) for cash in (60, 600))
+    found = [
+        (draw.delivery_shortfall, draw.cash_costs_sales) for draw in (redone(poor, 25), redone(rich, 25))
+    ]
+    assert found == [([13], True), ([5], False)]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_forecast_itself_earns_the_plans_profit_and_a_draw_no_more_than_a_free_plan(seed):
+    case = random_case(seed)
+    books = best(case).books
+    kept = committed(case, commitments(books))
+    assert replan(kept, case.demand_for, 60, 0)["profit"] == pytest.approx(books.profit, abs=0.011)
+    demand = draw_demand(case, 1, seed)
+    draw = Draw(**replan(kept, demand, 60, 0))
+    if draw.status == "met":
+        free = build(case.entries | {"demand": {name: row[1:] for name, row in demand.items()}})
+        assert draw.profit <= best(free).profit + 0.011
+    else:
+        assert draw.status == "impossible" or any(draw.cash_shortfall) or any(draw.delivery_shortfall)
 
 
 def test_a_draw_that_nothing_mends_has_no_plan():

@@ -71,6 +71,15 @@ def test_a_report_is_written_even_if_no_draw_has_a_plan():
     assert workbook_bytes(stress_document(stress)).startswith(b"PK")
 
 
+def test_the_report_warns_of_what_extra_credit_leaves_out(here):
+    product = {"price": 10, "unit_cost": 5, "lost_sale_cost": 0}
+    tight = tiny([10], {"opening_cash": 50, "customer_terms": 1}, product)
+    assert "at the price of late or lost sales" in text_of(stress_test(tight, Batch(), 8))
+    ambitious = tiny([10], {"opening_cash": 0, "closing_net_cash": 50}, product)
+    assert "No credit can cover that" in text_of(stress_test(ambitious, Batch(), 8))
+    assert "No credit can" not in text_of(stressed()) and "at the price of" not in text_of(stressed())
+
+
 def test_the_report_says_that_foresight_makes_it_hopeful():
     assert "re-planned with foresight" in text_of(stressed()) and "hopeful side" in text_of(stressed())
     with speaking("es"):

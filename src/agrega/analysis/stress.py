@@ -12,7 +12,7 @@ from agrega.analysis.many.jobs import Job, job_key
 from agrega.analysis.many.plans import Planned, plan_job, read_plan_answer
 from agrega.analysis.scenarios import BASE, without_scenarios
 from agrega.analysis.stressing.draws import draw_demand
-from agrega.analysis.stressing.replan import Draw, commitments, committed, read_draw, replan
+from agrega.analysis.stressing.replan import CENT, Draw, commitments, committed, read_draw, replan
 from agrega.analysis.stressing.sampling import Estimate, chance, mean, percentile
 from agrega.case.case import Case
 from agrega.case.choices import Decisions
@@ -79,6 +79,15 @@ class Stress:
     def chance_not_met(self) -> Estimate:
         return chance([draw.status != "met" for draw in self.draws])
 
+    @property
+    def chance_cash_costs_sales(self) -> Estimate:
+        return chance([draw.cash_costs_sales for draw in self.draws])
+
+    @property
+    def chance_of_closing_short(self) -> Estimate:
+        least = self.base.case.settings.closing_net_cash - CENT
+        return chance([draw.status == "short" and draw.net_cash[-1] <= least for draw in self.draws])
+
     def chance_of(self, shortfall: Shortfall, t: int | None = None) -> Estimate:
         """In a period, or in any."""
         amounts = (getattr(draw, shortfall) for draw in self.draws)
@@ -138,6 +147,7 @@ class Stress:
             | {f"p{percent}": self.profit(percent).to_dict() for percent in PERCENTILES},
             "chance_of_loss": self.chance_of_loss.to_dict(),
             "chance_not_met": self.chance_not_met.to_dict(),
+            "chance_cash_costs_sales": self.chance_cash_costs_sales.to_dict(),
             **shortfalls,
             "extra_credit_p95": self.credit.to_dict(),
             "peak_debt_p95": self.peak_debt.to_dict(),

@@ -21,6 +21,7 @@ from agrega.report.document import (
     Row,
     Section,
     Table,
+    Tone,
     formatted,
     money,
     money_format,
@@ -111,6 +112,19 @@ def _cautions(stress: Stress) -> list[Block]:
                 "Only the means leave it out."
             )
         )
+    if share := stress.chance_cash_costs_sales.value:
+        text = _(
+            "In {share} of the draws, cash keeps its minimum at the price of late or lost sales. More credit "
+            "would save some of them, and the extra credit above does not count that.",
+            share=formatted(share, "percent"),
+        )
+        texts.append(text)
+    if share := stress.chance_of_closing_short.value:
+        text = _(
+            "In {share} of the draws, net cash ends below closing_net_cash. No credit can cover that.",
+            share=formatted(share, "percent"),
+        )
+        texts.append(text)
     if cut_short := sum(draw.profit is not None and not draw.proved for draw in stress.draws):
         text = _(
             "Draws that reached the time limit, and might do better with more time: {count}.", count=cut_short
@@ -175,7 +189,8 @@ def _cash(stress: Stress) -> list[Block]:
         )
         blocks.append(_by_period(stress, "cash_shortfall", _amounts(stress), note))
     else:
-        blocks.append(Paragraph(_("No draw is short of cash in any period."), "good"))
+        tone: Tone = "plain" if stress.chance_cash_costs_sales.value else "good"
+        blocks.append(Paragraph(_("No draw is short of cash in any period."), tone))
     if case.has_cash_floor and isfinite(credit := stress.credit.value) and credit:
         text = _(
             "A further {amount} of credit, beyond the plan's limits, would cover 95% of the draws.",

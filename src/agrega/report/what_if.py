@@ -43,7 +43,7 @@ def what_if_document(result: WhatIf) -> Document:
         Section(
             "remedies", _("Where there is no plan"), [x for p in result.plans for x in no_plan_blocks(p)]
         ),
-        Section("decisions", _("Decisions that change"), _decisions(result)),
+        *_decisions(result),
         Section("changes", _("What each scenario changes"), [] if result.sweep else [_changes(result)]),
     ]
     subtitle = " · ".join(filter(None, (case.name, horizon_text(case))))
@@ -207,18 +207,22 @@ def _sweep_charts(result: WhatIf, has_cash: bool) -> list[Block]:
     return blocks
 
 
-def _decisions(result: WhatIf) -> list[Block]:
+def _decisions(result: WhatIf) -> list[Section]:
     plans, base = _planned(result), result.base.books
-    blocks: list[Block] = [*totals_table(list(plans), list(plans.values()))]
+    totals: list[Block] = [*totals_table(list(plans), list(plans.values()))]
+    details: list[Block] = []
     same = []
     for at, (name, books) in enumerate(plans.items()):
         if base and books is not base:
             title = _("{name}, less the base, by period", name=name)
-            blocks += (tables := differences_table(f"differences_{at}", title, base, books))
+            details += (tables := differences_table(f"differences_{at}", title, base, books))
             same += [] if tables else [name]
     if same:
-        blocks.insert(0, Paragraph(_("No decision changes in: {names}.", names="; ".join(same))))
-    return blocks
+        totals.insert(0, Paragraph(_("No decision changes in: {names}.", names="; ".join(same))))
+    return [
+        Section("decisions", _("Decisions that change"), totals),
+        Section("differences", _("Differences by period"), details),
+    ]
 
 
 def _changes(result: WhatIf) -> Table:

@@ -13,17 +13,12 @@ from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 
 from agrega.analysis.many.jobs import Answer, Job
+from agrega.search.planner import cores
 
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 ATTEMPTS = 3
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 class Processes:

@@ -21,6 +21,8 @@ from agrega.search.planner import Found, optimise, plan_case
 COMMITMENTS = ("hire", "dismiss", "open_line", "credit_limit")
 CENT, TRACE = 0.01, 1e-3
 """Less money, or fewer units, is a solver's rounding and not a shortfall."""
+NOTICED = 0.01
+"""A smaller share of the units missed may be only the difference between two near-best plans."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Draw:
     cash_shortfall: list[float] = field(default_factory=list)
     delivery_shortfall: list[float] = field(default_factory=list)
     """Units of the period's demand that are late or lost."""
+    cash_costs_sales: bool = False
+    """Fewer would be late or lost with more cash: a lack of it that no cash shortfall shows."""
 
 
 def commitments(books: Books) -> Decisions:
@@ -67,9 +71,22 @@ def replan(case: Case, demand: dict[str, Series], time_limit: float, gap: float)
     case = replace(case, demand=tuple(Demand(product=name, values=row) for name, row in demand.items()))
     effort = Effort(time_limit, gap, threads=1, in_process=True, started=time.monotonic())
     outcome = plan_case(case, effort)
-    if outcome.books:
-        return asdict(read_draw(case, outcome.books, "met", proved=outcome.status == "optimal"))
-    return asdict(_least_short(case, effort) if outcome.status == "infeasible" else Draw("no_plan"))
+    if outcome.books is None:
+        return asdict(_least_short(case, effort) if outcome.status == "infeasible" else Draw("no_plan"))
+    draw = read_draw(case, outcome.books, "met", proved=outcome.status == "optimal")
+    if case.has_cash_floor and any(draw.delivery_shortfall):
+        draw = _blame_cash(draw, outcome.books, replace(effort, started=None))
+    return asdict(draw)
+
+
+def _blame_cash(draw: Draw, books: Books, effort: Effort) -> Draw:
+    """Plan again with the floor out of the way. With none at all, investing could be unbounded."""
+    case, plenty = books.case, sum(books.profit_and_loss["revenue"]) + max(map(abs, books.cash))
+    settings = replace(case.settings, min_cash=tuple(floor - plenty for floor in case.settings.min_cash))
+    rich = plan_case(replace(case, settings=settings), effort, start=[books.decisions])
+    missed = read_draw(case, rich.books or books, "met", proved=True).delivery_shortfall
+    blamed = sum(missed) < (1 - NOTICED) * sum(draw.delivery_shortfall)
+    return replace(draw, cash_costs_sales=blamed, proved=draw.proved and rich.status == "optimal")
 
 
 def read_draw(case: Case, books: Books, status: Literal["met", "short"], *, proved: bool) -> Draw:
