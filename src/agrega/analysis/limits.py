@@ -21,11 +21,12 @@ from agrega.milp.builder import Origin
 from agrega.milp.expression import ZERO, Expr
 from agrega.milp.linearise import exact
 from agrega.milp.marks import Family
-from agrega.milp.program import Floats, compile_program
+from agrega.milp.program import Floats, Program, compile_program
 from agrega.model.model import Model, formulate
 from agrega.plan.books import Books
+from agrega.search.bridge import columns_of
 from agrega.search.effort import Effort
-from agrega.search.planner import solution_of
+from agrega.search.starts import completed
 
 HEAD_COUNTS = names("settings", "max_staff", "min_staff", "max_hires", "max_dismissals", "max_temps")
 AMOUNTS = (
@@ -52,6 +53,7 @@ FREE_HOURS = "\nhours"
 SECONDS_TO_START = 2e-4
 """For each figure of a plan: modelling the case and completing the plan cannot be cut short."""
 STEPS_OF_RANGE = 6
+NEAR = 1e-3
 
 
 class Limit(NamedTuple):
@@ -92,10 +94,7 @@ def find_limits(books: Books, effort: Effort) -> Limits:
         return Limits()
     model, cells = _model_with_cells(books)
     program = compile_program(model.milp, model.profit)
-    opened = {
-        key: 1.0 for key in model.decisions if key.decision == "open_line" and EXTRA in (key.item or "")
-    }
-    if not clock.left or (values := solution_of(model, program, books.decisions | opened)) is None:
+    if (values := _completed(model, program, books, clock)) is None:
         return Limits()
     counts = program.of(Family.COUNT, Family.TALLY) & case.settings.whole_workers
     box = program.box.fixing(program.whole | counts, np.where(program.whole, values.round(), values))
@@ -118,6 +117,14 @@ def find_limits(books: Books, effort: Effort) -> Limits:
         tuple(Margin(*place, *margins[column]) for column, place in demand.items() if column in margins),
         len(priced) == len(promising) and len(margins) == len(demand),
     )
+
+
+def _completed(model: Model, program: Program, books: Books, clock: Clock) -> Floats | None:
+    """Only the whole numbers are wanted, so the amounts need only be near the plan's."""
+    extra = [key for key in model.decisions if key.decision == "open_line" and EXTRA in (key.item or "")]
+    plan = columns_of(model, books.decisions | dict.fromkeys(extra, 1.0))
+    near = program.box.within(~np.isnan(plan), plan - NEAR, plan + NEAR)
+    return completed(replace(program, box=near), np.where(program.whole, plan, np.nan), clock.left)
 
 
 def _model_with_cells(books: Books) -> tuple[Model, dict[int, Bound]]:

@@ -17,11 +17,13 @@ from agrega.case.problems import CaseError
 from agrega.plan.books import Books
 from agrega.plan.ledger import replay
 from agrega.search.effort import Effort
-from agrega.search.planner import optimise, plan_case
+from agrega.search.planner import Found, optimise, plan_case
 
 SECONDS_TO_MODEL = 2e-4
 """For each figure of a plan: modelling a case, and checking a remedy, cannot be cut short."""
 NEAR_ENOUGH = 1e-4
+SMALL = 300
+"""Below this size, starting a process for each lever would take longer than solving."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,9 @@ class _Search:
     def __init__(self, case: Case, effort: Effort, most: int) -> None:
         self.case, self.most = case, most
         self.overhead = SECONDS_TO_MODEL * size(case)
-        self.clock = Clock(replace(effort, gap=min(effort.gap, NEAR_ENOUGH)))
+        self.is_small = size(case) < SMALL
+        here = effort.in_process or self.is_small
+        self.clock = Clock(replace(effort, gap=min(effort.gap, NEAR_ENOUGH), in_process=here))
         self.room = room_for_remedies(case)
         self.found: list[Remedy] = []
 
@@ -106,12 +110,22 @@ class _Search:
         if not self.goes_on or loosened(self.case, chosen, self.room) is self.case:
             return None
         elastic = Elastic(self.case, chosen, self.room)
-        found = optimise(elastic.model, elastic.goal, self._share(0.4))
+        found = self._least(elastic)
         if found.values is None or found.books is None:
             return None
         shortfalls = tuple(elastic.shortfalls(found.values))
         changes = self._verified(shortfalls, elastic.plan(found.books.decisions))
         return Remedy(shortfalls, changes, found.status == "optimal") if changes else None
+
+    def _least(self, elastic: Elastic) -> Found:
+        """Slack alone leaves most of a plan undecided, and a large search lost. Profit finds it a start."""
+        model, start = elastic.model, []
+        if not self.is_small:
+            first = optimise(model, model.profit, replace(self._share(0.4 if self.found else 0.7), gap=1.0))
+            if first.status in ("infeasible", "no_plan"):
+                return first
+            start = [first.books.decisions] if first.books else []
+        return optimise(model, elastic.goal, self._share(0.4 if self.found else 0.6), start=start)
 
     def _verified(self, shortfalls: Sequence[Shortfall], plan: Decisions) -> tuple[Change, ...]:
         """Round figures if they will do. Rounding demand or a pin calls for a slightly different plan."""
