@@ -18,7 +18,7 @@ def file_vat_returns(draft: Draft) -> None:
     refunds = case.dates_of("vat_refund")
     # Only a refund that comes before a return is paid could reward overpaying that return.
     exact = any(through <= claimed and paid < due for through, due in returns for claimed, paid in refunds)
-    size = profit_scale(case) if exact else None
+    size = profit_scale(case) if exact and _timing_matters(draft) else None
     events = sorted(
         [(*row, False) for row in returns] + [(*row, True) for row in refunds],
         key=lambda row: (row[0], row[2], row[1]),
@@ -36,9 +36,22 @@ def file_vat_returns(draft: Draft) -> None:
         )
         payment = draft.milp.positive_part(through, result, exact_up_to=size)
         if size:  # Or else the relaxation could overpay without end, and earn interest on the refund.
-            draft.milp.require(payment <= size)
+            charged = _vat_charged(draft, range(covered + 1, through + 1))
+            draft.milp.require(payment <= charged + max(0.0, built_up.constant))
         draft.cash[due].append(-payment)
         credit, built_up, covered = draft.milp.define(through, payment - result), ZERO, through
+
+
+def _vat_charged(draft: Draft, periods: range) -> Expr:
+    """On sales, and on overheads that are paid back."""
+    charged = [
+        total(amounts) * rate
+        for (side, t, _delay, rate), amounts in draft.invoices.items()
+        if side == "customer" and t in periods
+    ]
+    overheads = [flow.values for flow in draft.case.other_flows if flow.kind == "overhead"]
+    paid_back = (max(0.0, -values[t]) * draft.settings.vat_rate[t] for values in overheads for t in periods)
+    return total([*charged, *paid_back])
 
 
 def tax_moves_cash(draft: Draft, t: int, *, before: float) -> bool:
