@@ -76,7 +76,7 @@ def _job(job: Job) -> dict[str, Any]:
         figures = [
             (_("Best profit so far"), "—" if best is None else money(best, currency)),
             (_("No plan can beat"), "—" if bound is None else money(bound, currency)),
-            (_("Gap"), "—" if gap is None or gap > 100 else number(ceil(gap * 1e4) / 100, 2) + "%"),
+            (_("Gap"), "—" if gap is None or gap > 100 else number(ceil(gap * 1e4 - 1e-3) / 100, 2) + "%"),
         ]
     elif job.total:
         figures = [(_("Plans solved"), f"{number(job.done)} / {number(job.total)}")]

@@ -206,8 +206,7 @@ export function editor() {
     }
     if (!target) return h("li", h("div", kind, h("span", problem.message)));
     const column =
-      target.columns.find(({ name }) => name === problem.column)?.label ??
-      session.draft.periods[problem.column - 1];
+      target.columns.find(({ name }) => name === problem.column)?.label ?? periodName(problem.column);
     const place = [target.label, problem.row !== null && _("row {row}", { row: problem.row + 1 }), column];
     return h(
       "li",
@@ -221,10 +220,16 @@ export function editor() {
   return { element, open, update };
 }
 
-function isUsed({ table, columns }) {
+function isUsed({ name, table, columns }) {
+  if (name === "settings-general") return true;
   return table === "settings"
-    ? columns.some(({ name }) => rowsOf(table)[0]?.[name])
+    ? columns.some((field) => rowsOf(table)[0]?.[field.name])
     : rowsOf(table).length > 0;
+}
+
+function periodName(period) {
+  const name = session.draft.periods[period - 1];
+  return name === String(period) ? _("period {period}", { period }) : name;
 }
 
 const problemsOf = (sheet) => session.draft.problems.filter((problem) => sheetOf(problem) === sheet);

@@ -178,8 +178,7 @@ function changeForm() {
     labelled(_("Table"), table),
     labelled(_("Row"), item),
     labelled(_("Figure"), field),
-    labelled(_("From"), first),
-    labelled(_("Until"), until),
+    h(".joined", labelled(_("From"), first), labelled(_("Until"), until)),
     h(".joined", labelled(_("Change"), how), labelled(_("Value"), amount)),
   );
 }
