@@ -78,5 +78,12 @@ def test_a_scheduler_that_is_not_there_is_named(monkeypatch):
 
 def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(CaseError, match=r"agrega\[cluster\]"):
-        stress_test(workshop(), Batch(scheduler="unused"))
+    with socket.socket() as ours, pytest.raises(CaseError, match=r"agrega\[cluster\]"):
+        ours.bind(("127.0.0.1", 0))
+        stress_test(workshop(), Batch(scheduler=f"127.0.0.1:{ours.getsockname()[1]}"))
+
+
+@pytest.mark.parametrize("address", ["", "8786", "tcp://", "127.0.0.1:99999", "two words:1"])
+def test_what_is_not_an_address_is_refused(address):
+    with pytest.raises(CaseError, match="Expected an address"):
+        stress_test(workshop(), Batch(scheduler=address))

@@ -1,5 +1,7 @@
 """The same jobs on a Dask cluster. They travel through the scheduler, so no disk is shared."""
 
+import re
+import socket
 import time
 from importlib import import_module, metadata
 from queue import Empty, SimpleQueue
@@ -19,6 +21,7 @@ LOOK_EVERY = 1.0
 
 class Cluster:
     def __init__(self, address: str) -> None:
+        host, port = _host_and_port(address)
         try:
             distributed = import_module("distributed")
         except ImportError:
@@ -27,6 +30,8 @@ class Cluster:
             ) from None
         self.address = address
         try:
+            # A Dask client that fails on its address hangs as it closes.
+            socket.getaddrinfo(host, port)
             self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             message = _("Cannot reach a Dask scheduler at {address}: {cause}", address=address, cause=error)
@@ -100,6 +105,13 @@ class Cluster:
     def _lost(self, error: Exception) -> CaseError:
         cause = str(error) or type(error).__name__
         return refusal(_("The cluster at {address} has failed: {cause}", address=self.address, cause=cause))
+
+
+def _host_and_port(address: str) -> tuple[str, int]:
+    parts = re.fullmatch(r"(?:(?:tcp|tls)://)?([\w.-]+|\[[\da-fA-F:]+\]):([0-9]{1,5})", address)
+    if not parts or not 0 < int(parts[2]) < 2**16:
+        raise refusal(_("Expected an address such as tcp://HOST:8786."), cell="--scheduler")
+    return parts[1].strip("[]"), int(parts[2])
 
 
 def _run(job: Job, version: str) -> Answer | None:
