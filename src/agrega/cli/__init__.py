@@ -5,7 +5,6 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 from agrega._language import LANGUAGES, _, speaking, system_language
 from agrega._version import __version__
@@ -83,6 +82,5 @@ def _parser() -> argparse.ArgumentParser:
     add_language(parser)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name in COMMANDS:
-        if find_spec(f"agrega.cli.{name}"):  # TEMPORARY
-            import_module(f"agrega.cli.{name}").register(commands)
+        import_module(f"agrega.cli.{name}").register(commands)
     return parser

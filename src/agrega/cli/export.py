@@ -1,0 +1,36 @@
+"""agrega export: write a case's model for another solver."""
+
+import argparse
+from pathlib import Path
+
+from agrega._language import _
+from agrega.case.problems import refusal
+from agrega.cli.common import Commands, add_case, add_command, open_case, show
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "export",
+        run,
+        _("Write the case's mixed-integer program, for another solver."),
+        "agrega export plant.xlsx plant.mps",
+    )
+    add_case(parser)
+    parser.add_argument("file", type=Path, metavar="FILE", help=_("the file to write: .mps or .lp"))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from agrega.files.atomic import write_file
+    from agrega.milp.export import model_text
+    from agrega.milp.program import compile_program
+    from agrega.model.model import formulate
+
+    path = arguments.file
+    if (suffix := path.suffix.lower()) not in (".mps", ".lp"):
+        raise refusal(_("{path} must end in .mps or .lp.", path=path))
+    model = formulate(open_case(arguments.case))
+    names = {expr.column: f"{key.decision}_t{key.period}" for key, expr in model.decisions.items()}
+    write_file(path, model_text(compile_program(model.milp, model.profit), names, suffix))
+    show(_("Wrote {path}. Its objective is the profit, to be maximised.", path=path))
+    return 0
