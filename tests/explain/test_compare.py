@@ -110,3 +110,9 @@ def test_cash_forgoes_a_sale_that_is_paid_after_the_plan():
 def test_another_objective_still_gets_its_remedies():
     explained = explain(tiny([10], None, {"max_output": 5}), EXACT, objective="service")
     assert explained.outcome.status == "infeasible" and explained.remedies and not explained.trade_off
+
+
+def test_a_level_plan_may_hire_once_when_hiring_first_opens():
+    by_period = [{"field": "max_hires", "values": [0, None, None]}]
+    found = plans(tiny([20, 30, 40], LABOUR, {"load": 1}, staff=CREW, by_period=by_period))
+    assert (found["integrated"]["profit"], found["level"]["profit"]) == approx((-210, -230))

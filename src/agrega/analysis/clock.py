@@ -7,6 +7,9 @@ from threading import Event
 from agrega.case.case import Case
 from agrega.search.effort import Effort
 
+SECONDS_TO_MODEL = 1e-4
+"""For each figure of a plan, with room for a slow machine."""
+
 
 class Clock:
     def __init__(self, effort: Effort) -> None:
@@ -21,6 +24,10 @@ class Clock:
     @property
     def left(self) -> float:
         return 0.0 if self.stop.is_set() else max(0.0, self.effort.time_limit - self.spent)
+
+    def can_model(self, case: Case) -> bool:
+        """Writing a model cannot be cut short, so it is not begun without the time for it."""
+        return self.left > SECONDS_TO_MODEL * size(case)
 
     def share(self, part: float, *, watched: bool = False) -> Effort:
         """A part of the time that is left. Only a search for profit has progress worth watching."""

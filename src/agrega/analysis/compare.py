@@ -74,10 +74,11 @@ def compare(case: Case, effort: Effort) -> Comparison:
 
 
 def _level(case: Case) -> Case:
-    """Staff is set in the first period, and only leavers are replaced. Everybody works standard hours."""
+    """Staff is set at the first chance, and then only leavers are replaced. All work standard hours."""
     settings = case.settings
     leavers = [sum(x.count for x in case.staff if x.leaves == t) for t in range(case.horizon + 1)]
-    hires = (*settings.max_hires[:2], *map(min, settings.max_hires[2:], leavers[2:]))
+    chance = next((t for t in case.periods if settings.max_hires[t]), 1)
+    hires = tuple(most if t == chance else min(most, leavers[t]) for t, most in enumerate(settings.max_hires))
     dismissals = settings.max_dismissals[:2] + (0.0,) * (case.horizon - 1)
     steady = replace(case, settings=replace(settings, max_hires=hires, max_dismissals=dismissals))
     return _without(_no_hour_accounts(steady), "max_overtime", "max_temps")
@@ -108,7 +109,7 @@ def _without(case: Case, *fields: str) -> Case:
 
 def _sequential(case: Case, clock: Clock) -> Way:
     """Operations are planned as if money were free. The treasurer then does the best with that plan."""
-    if not clock.left:
+    if not clock.can_model(case):
         return Way("sequential", "no_plan")
     operations = replace(
         _without(loosened(case, LEVERS["cash"], {}), "cash_rate"),
@@ -134,11 +135,11 @@ def _keep_operations(model: Model, plan: Decisions) -> None:
 def _restricted(
     name: str, case: Case, narrower: Case, clock: Clock, hold: Callable[[Model], None] = lambda _model: None
 ) -> Way:
-    if not clock.left:
+    if not clock.can_model(case):
         return Way(name, "no_plan")
     hold(model := formulate(narrower))
     found = optimise(model, model.profit, clock.share(1))
-    if found.status == "infeasible" and clock.left:
+    if found.status == "infeasible" and clock.can_model(case):
         elastic = Elastic(narrower, LEVERS["cash"], {})
         hold(elastic.model)
         nearest = optimise(elastic.model, elastic.goal, clock.share(1)) if elastic.groups else found

@@ -30,7 +30,8 @@ def explain(
     """All within the effort's time limit."""
     clock, trade_off = Clock(effort), None
     if objective == "profit":
-        reserved = seconds_needed(case) if seconds_needed(case) < MOST_RESERVED * effort.time_limit else 0.0
+        needed, spare = seconds_needed(case), MOST_RESERVED * effort.time_limit
+        reserved = min(needed, spare) if spare > needed * 0.6 else 0.0
         outcome = plan_case(case, replace(clock.effort, time_limit=effort.time_limit - reserved), start=start)
     else:
         outcome, trade_off = pursue(case, clock, objective, give_up, start)

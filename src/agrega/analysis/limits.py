@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agrega.analysis.clock import Clock, size
+from agrega.analysis.clock import SECONDS_TO_MODEL, Clock, size
 from agrega.analysis.easing.bounds import Bound, bounds
 from agrega.analysis.easing.levers import LEVERS, usual_sizes
 from agrega.analysis.easing.loosen import EXTRA, Name, loosened, names, with_pins_spelt_out
@@ -50,9 +50,8 @@ AMOUNTS = (
 SHUT = (*names("settings", "max_overtime", "max_banked", "max_drawn"), *HEAD_COUNTS)
 """At 0 these turn an option off, and its cost may never have been entered."""
 FREE_HOURS = "\nhours"
-SECONDS_TO_START = 2e-4
-"""For each figure of a plan: modelling the case and completing the plan cannot be cut short."""
-STEPS_OF_RANGE = 6
+FOLLOWED = 25
+"""So many limits get their range worked out beyond what the solver gives at once."""
 NEAR = 1e-3
 
 
@@ -84,13 +83,13 @@ class Limits:
 
 
 def seconds_needed(case: Case) -> float:
-    return 3 * SECONDS_TO_START * size(case)
+    return 6 * SECONDS_TO_MODEL * size(case)
 
 
 def find_limits(books: Books, effort: Effort) -> Limits:
     """As much as fits in the time."""
     case, clock = books.case, Clock(effort)
-    if clock.left < SECONDS_TO_START * size(case):
+    if not clock.can_model(case):
         return Limits()
     model, cells = _model_with_cells(books)
     program = compile_program(model.milp, model.profit)
@@ -102,16 +101,14 @@ def find_limits(books: Books, effort: Effort) -> Limits:
     if not slopes.is_solved or slopes.best < books.profit - 1e-6 * max(1.0, abs(books.profit)):
         return Limits()
     promising = sorted((x for x in cells if slopes.rates[x] > NOTHING), key=lambda x: -slopes.rates[x])
-    priced = [
-        _limit(case, cells[x], slope, values) for x, slope in slopes.of(promising, further=STEPS_OF_RANGE)
-    ]
+    priced = [_limit(case, cells[x], y, values) for x, y in slopes.of(promising, furthest=FOLLOWED).items()]
     demand = {
         x.expr.column or 0: (x.origin.item or "", x.origin.period or 0)
         for x in model.milp.limits
         if x.origin.table == "demand" and x.origin.item != FREE_HOURS
     }
-    margins = dict(slopes.of(list(demand)))
-    binding = sorted((x for x in priced if (x.worth or 0) > NOTHING), key=lambda x: -round(x.worth or 0, 7))
+    margins = slopes.of(list(demand))
+    binding = sorted((x for x in priced if (x.worth or 0) > NOTHING), key=_rank)
     return Limits(
         (*binding, *(_head_counts(model, values) if case.settings.whole_workers else ())),
         tuple(Margin(*place, *margins[column]) for column, place in demand.items() if column in margins),
@@ -175,6 +172,10 @@ def _limit(case: Case, bound: Bound, slope: Slope, values: Floats) -> Limit:
         bound.origin.table == "settings" and isinstance(bound.per, Expr) and not case.settings.whole_workers
     )
     return Limit(bound.origin, bound.value, (slope.worth or 0.0) * per, 0.0 if bends else slope.reach / per)
+
+
+def _rank(limit: Limit) -> tuple[float, int]:
+    return -round(limit.worth or 0.0, 7), limit.origin.period or 0
 
 
 def _head_counts(model: Model, values: Floats) -> Iterator[Limit]:

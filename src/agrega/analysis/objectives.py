@@ -9,7 +9,7 @@ from agrega.case.case import Case
 from agrega.case.choices import Decisions
 from agrega.milp.expression import Expr, total
 from agrega.model.model import Model, formulate
-from agrega.plan.books import Books
+from agrega.plan.books import ABSOLUTE_TOLERANCE, Books
 from agrega.plan.outcome import Outcome
 from agrega.search.planner import Found, optimise
 
@@ -54,6 +54,8 @@ def pursue(
     case: Case, clock: Clock, objective: str, give_up: float | None, start: Sequence[Decisions] = ()
 ) -> tuple[Outcome, TradeOff | None]:
     """First the best profit; then the objective, within `give_up` of it; then profit again, to break ties."""
+    if not clock.can_model(case):
+        return Outcome(case, "no_plan"), None
     model = formulate(case, cash_is_a_goal=objective in ("cash", "debt"))
     richest = optimise(model, model.profit, clock.share(0.4, watched=True), start=start)
     if richest.status == "no_plan" and clock.left:
@@ -66,9 +68,11 @@ def pursue(
     goal = _goal(model, objective)
     aimed = _improved(model, goal, clock, 0.6, richest)
     assert aimed.books is not None
-    reached = measure(aimed.books, objective) * (1 if objective == "cash" else -1)
-    model.milp.require(goal >= reached - _dust(reached))
-    chosen = _improved(model, model.profit, clock, 1, aimed)
+    sign = 1 if objective == "cash" else -1
+    reached, chosen = sign * measure(aimed.books, objective), richest
+    if reached > sign * measure(richest.books, objective) + ABSOLUTE_TOLERANCE:
+        model.milp.require(goal >= reached - _dust(reached))
+        chosen = _improved(model, model.profit, clock, 1, aimed)
     assert chosen.books is not None
     is_proved = all(found.status == "optimal" for found in (richest, aimed, chosen))
     outcome = Outcome(

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from agrega.analysis.clock import Clock, size
+from agrega.analysis.clock import SECONDS_TO_MODEL, Clock, size
 from agrega.analysis.easing.elastic import Elastic, Shortfall
 from agrega.analysis.easing.entering import Entering
 from agrega.analysis.easing.levers import FOR_CASH, LEVERS, levers_of, room_for_remedies
@@ -19,8 +19,6 @@ from agrega.plan.ledger import replay
 from agrega.search.effort import Effort
 from agrega.search.planner import Found, optimise, plan_case
 
-SECONDS_TO_MODEL = 2e-4
-"""For each figure of a plan: modelling a case, and checking a remedy, cannot be cut short."""
 NEAR_ENOUGH = 1e-4
 SMALL = 300
 """Below this size, starting a process for each lever would take longer than solving."""
@@ -64,7 +62,7 @@ def find_remedies(case: Case, effort: Effort, most: int = 3) -> tuple[Remedy, ..
 class _Search:
     def __init__(self, case: Case, effort: Effort, most: int) -> None:
         self.case, self.most = case, most
-        self.overhead = SECONDS_TO_MODEL * size(case)
+        self.overhead = 2 * SECONDS_TO_MODEL * size(case)  # Checking a remedy takes as long again.
         self.is_small = size(case) < SMALL
         here = effort.in_process or self.is_small
         self.clock = Clock(replace(effort, gap=min(effort.gap, NEAR_ENOUGH), in_process=here))

@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from agrega.case.case import Case
 
 OBJECTIVES = ("profit", "cash", "debt", "stability", "service")
-SECONDS_TO_WRITE = 2e-4
-"""For each figure of a plan."""
+SECONDS_TO_LOAD, SECONDS_TO_WRITE = 0.4, 1.3e-4
+"""What `--out` keeps back from the search: once, and for each figure of a plan."""
 
 
 def register(commands: Commands) -> None:
@@ -85,9 +85,8 @@ def plan(case: "Case", path: Path | None, arguments: argparse.Namespace, started
         from agrega.files.plans import read_plan
 
         start.append(read_plan(arguments.start, case, lenient=True))
-    with watched_effort(
-        arguments, started, SECONDS_TO_WRITE * size(case) if arguments.out else 0.0
-    ) as effort:
+    spare = SECONDS_TO_LOAD + SECONDS_TO_WRITE * size(case) if arguments.out else 0.0
+    with watched_effort(arguments, started, spare) as effort:
         explained = explain(
             case, effort, start=start, objective=arguments.objective, give_up=arguments.give_up
         )

@@ -14,7 +14,7 @@ from agrega.report.plan.grid import period_label
 if TYPE_CHECKING:
     from agrega.analysis.limits import Limit, Limits
 
-MOST_ROWS = 12
+MOST_ROWS = 10
 EASINGS = {
     "capacity": N_("An hour more of work"),
     "hours": N_("An hour more of {item}"),
@@ -78,8 +78,6 @@ def limits_brief(case: Case, limits: "Limits", most: int = 3) -> list[Block]:
 
 def limits_section(case: Case, limits: "Limits") -> Section:
     priced = [limit for limit in limits.binding if limit.worth]
-    best = {limit.origin[:3]: limit for limit in reversed(priced)}
-    chief = sorted(best.values(), key=priced.index)[:MOST_ROWS]
     blocks: list[Block] = [*_left_out(limits)]
     if priced or limits.margins:
         text = _(
@@ -88,12 +86,17 @@ def limits_section(case: Case, limits: "Limits") -> Section:
             "for at least as many units as its range, and may change beyond that."
         )
         blocks.append(Paragraph(text))
-    if priced:
-        blocks.append(_table(case, "limits", _("The limits most worth easing"), chief))
-    elif limits.is_complete:
-        blocks.append(Paragraph(_("No limit on an amount is worth easing by itself.")))
-    if len(priced) > len(chief):
+    best = sorted({x.origin[:3]: x for x in reversed(priced)}.values(), key=priced.index)
+    # A euro is worth a fraction of an hour, and would never make the same list.
+    work, cash = ([x for x in best if _is_money(x) == wanted][:MOST_ROWS] for wanted in (False, True))
+    if work:
+        blocks.append(_table(case, "limits", _("The limits most worth easing"), work))
+    if cash:
+        blocks.append(_table(case, "money_limits", _("The limits on money most worth easing"), cash))
+    if len(priced) > len(work) + len(cash):
         blocks.append(_table(case, "all_limits", _("Every limit that binds"), priced, folded=True))
+    if limits.is_complete and not priced:
+        blocks.append(Paragraph(_("No limit on an amount is worth easing by itself.")))
     blocks += [*_head_counts(case, limits), *_margins(case, limits)]
     return Section("limits", _("What holds profit back"), blocks)
 
@@ -118,7 +121,7 @@ def _table(case: Case, name: str, title: str, limits: list["Limit"], *, folded: 
         Column("field", _("Field")),
         Column("period", _("When")),
         Column("value", _("Limit now"), "quantity"),
-        Column("worth", _("Profit gained"), "precise"),
+        Column("worth", _("Profit gained"), "precise" if any(map(_is_money, limits)) else "cents"),
         Column("range", _("Range"), "quantity"),
     ]
     rows: list[list[Cell]] = [
@@ -171,11 +174,17 @@ def _margins(case: Case, limits: "Limits") -> Iterator[Block]:
         yield Table("demand_ranges", _("For how many more units that holds"), columns, ranges, folded=True)
 
 
+def _words(limit: "Limit") -> str:
+    return EASINGS.get(limit.origin.table) or EASINGS[limit.origin.field or ""]
+
+
+def _is_money(limit: "Limit") -> bool:
+    return "{one}" in _words(limit)
+
+
 def _easing(case: Case, limit: "Limit", *, dated: bool = False) -> str:
-    table, field, item, period = limit.origin
-    text = _(
-        EASINGS.get(table) or EASINGS[field or ""], item=item, one=with_currency("1", case.settings.currency)
-    )
+    period = limit.origin.period
+    text = _(_words(limit), item=limit.origin.item, one=with_currency("1", case.settings.currency))
     return f"{text} {_('in {period}', period=case.timeline.phrase(period))}" if dated and period else text
 
 

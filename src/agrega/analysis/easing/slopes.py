@@ -1,7 +1,8 @@
 """What a linear program gains as one of its fixed columns rises, and how far that rate holds."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 from math import inf
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from agrega.milp.linearise import Linear
 
 NUDGE = 1e-3
 NOTHING = 1e-7
+STEPS_OF_RANGE = 6
 
 
 class Slope(NamedTuple):
@@ -32,24 +34,20 @@ class Slopes:
             self.best = -float(self.solver.getObjectiveValue())
             self.rates = self._rates
 
-    def of(self, columns: Sequence[int], *, further: int = 0) -> Iterator[tuple[int, Slope]]:
-        """As many as time allows. `further` steps follow a rate past the end of a basis."""
-        doubtful = []
+    def of(self, columns: Sequence[int], *, furthest: int = 0) -> dict[int, Slope]:
+        """As many as time allows. The first `furthest` are followed past the end of a basis."""
         if self._solve() != "optimal":
-            return
-        for column in columns:
-            if time.monotonic() > self.deadline:
-                return
-            slope = Slope(float(self._rates[column]), self._reach(column))
-            if slope.reach > NUDGE and not (further and slope.reach < inf):
-                yield column, slope
-            else:
-                doubtful.append((column, slope))
-        for column, slope in doubtful:
-            if time.monotonic() > self.deadline:
-                return
-            if followed := self._follow(column, slope, further):
-                yield column, followed
+            return {}
+        first = {x: Slope(float(self._rates[x]), self._reach(x)) for x in self._in_time(columns)}
+        sure = {column: slope for column, slope in first.items() if slope.reach > NUDGE}
+        for at, column in enumerate(self._in_time(first)):
+            further = STEPS_OF_RANGE if at < furthest and first[column].reach < inf else 0
+            if (further or column not in sure) and (slope := self._follow(column, first[column], further)):
+                sure[column] = slope
+        return sure
+
+    def _in_time(self, columns: Iterable[int]) -> Iterator[int]:
+        return takewhile(lambda _column: time.monotonic() < self.deadline, columns)
 
     def _follow(self, column: int, slope: Slope, further: int) -> Slope | None:
         """At a kink the solver's rate may be the one for a fall, so step over it and ask again."""
