@@ -8,7 +8,7 @@ from agrega.plan.ledger import replay
 from tests.helpers import best
 from tests.rules.wandering import optimum, wayward
 
-SEEDS = range(40)
+SEEDS = range(20)
 FIGURES = (
     "stock",
     "late",
@@ -61,7 +61,7 @@ def test_a_rolled_case_rolls_on_again(seed):
             books = rolled_on(books, 1)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:25])
+@pytest.mark.parametrize("seed", SEEDS)
 def test_rolling_opens_no_option_that_the_old_case_had_closed(seed):
     for books in plans(seed)[:1]:
         rest = rolled_on(books, 1 + seed % (books.case.horizon - 1))

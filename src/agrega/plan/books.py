@@ -14,6 +14,8 @@ Name = TypeVar("Name")
 # What a solver's rounding can leave: a hundredth of a cent, or a ten-millionth of a large figure.
 ABSOLUTE_TOLERANCE = 1e-4
 RELATIVE_TOLERANCE = 1e-7
+LAST_DIGITS = 1e-12
+"""The share of all the money moved so far that floating-point sums can lose."""
 NOTHING = 1e-6
 """Less than this is not a batch, an order or a loan, and bears no fixed cost."""
 

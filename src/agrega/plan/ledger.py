@@ -4,7 +4,7 @@ from math import inf
 
 from agrega.case.case import Case
 from agrega.case.choices import Decisions, Key, pinned
-from agrega.plan.books import OWED_TO_US, Books
+from agrega.plan.books import LAST_DIGITS, OWED_TO_US, Books
 from agrega.plan.finance import replay_finance
 from agrega.plan.goods import replay_goods
 from agrega.plan.people import replay_people
@@ -40,7 +40,7 @@ def _settle_debts(books: Books) -> None:
 
 def _run_cash(books: Books) -> None:
     case, settings, cash = books.case, books.case.settings, books.cash
-    tax = CorporateTax(books)
+    tax, lost = CorporateTax(books), 0.0
     cash[0] = settings.opening_cash or 0.0
     for t in case.periods:
         interest = cash[t - 1] * settings.cash_rate[t] * case.dt
@@ -48,14 +48,16 @@ def _run_cash(books: Books) -> None:
         books.cash_flow["interest_earned"][t] += interest
         tax.close(t)
         cash[t] = cash[t - 1] + books.cash_flow.total(t)
-        if case.has_cash_floor:
+        lost += LAST_DIGITS * sum(abs(line[t]) for line in books.cash_flow.values())
+        if case.has_cash_floor and cash[t] + lost < settings.min_cash[t]:
             books.at_least(cash[t], settings.min_cash[t], "min_cash", None, t)
     tax.list_later_payments()
     debt, net_cash = books.figure("debt"), books.figure("net_cash")
     for t in range(case.horizon + 1):
         debt[t] += books.figure("factored")[t]
         net_cash[t] = cash[t] + books.figure("investments")[t] - debt[t]
-    books.at_least(net_cash[-1], settings.closing_net_cash, "closing_net_cash", None, case.horizon)
+    if net_cash[-1] + lost < settings.closing_net_cash:
+        books.at_least(net_cash[-1], settings.closing_net_cash, "closing_net_cash", None, case.horizon)
 
 
 def _close_balance_sheet(books: Books) -> None:
