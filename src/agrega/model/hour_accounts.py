@@ -56,7 +56,7 @@ class HourAccounts:
         brought: Entries = defaultdict(list)
         for (opening, rate), rows in classes.items():
             present = total(row.present[0] for row in rows)
-            anyone = self._anyone(0, present)
+            anyone = self._anyone(0, present, Role.DETAIL)
             for t in range(1, self.end + 1):
                 stays = t == self.end
                 role = Role.RULE if stays else Role.DETAIL
@@ -66,7 +66,7 @@ class HourAccounts:
                     paid[t].append(self._pay(t, count, opening, self.running[t - 1], rate, role))
                     if not stays:
                         present = head_count(self.draft, t, present - count, role=role)
-                        anyone = self._anyone(t, present)
+                        anyone = self._anyone(t, present, role)
                 if not stays and any(row.present[t] for row in rows):
                     self._keep_within_limits(t, self.running[t] + opening, anyone)
         if any(self.banked):
@@ -142,7 +142,7 @@ class HourAccounts:
                 if t >= cohort.joins:
                     held = milp.define(t, held + self._banked_by(cohort.present[t], stint, banked[t]))
                     self._cut_to_limits(stint[-1], held, cohort.present[t])
-                    anyone = self._anyone(t, cohort.present[t])
+                    anyone = self._anyone(t, cohort.present[t], Role.RULE)
                     for u in stint:
                         self._keep_within_limits(
                             u, self.running[u] - self.running[cohort.joins - 1], anyone, cohort.joins
@@ -184,7 +184,7 @@ class HourAccounts:
         self.payouts[t].append(hours * rate)
         return hours
 
-    def _anyone(self, t: int, present: Expr) -> Expr:
+    def _anyone(self, t: int, present: Expr, role: Role) -> Expr:
         """1 if anyone is there."""
         least, most = self.milp.interval(present)
         if least > 0 or not most:
@@ -192,9 +192,9 @@ class HourAccounts:
         if self._limits(self.end) == (-inf, inf) or (most == 1 and self.draft.settings.whole_workers):
             return present
         anyone = self.milp.flag(t, Family.TALLY)
-        self.milp.require(present <= anyone * most, Role.DETAIL)
+        self.milp.require(present <= anyone * most, role)
         if self.draft.settings.whole_workers:
-            self.milp.require(anyone <= present, Role.DETAIL)
+            self.milp.require(anyone <= present, role)
         return anyone
 
     def _keep_within_limits(self, t: int, balance: Expr, anyone: Expr, since: int = 0) -> None:
@@ -211,7 +211,7 @@ class HourAccounts:
                         low=bounds["low"],
                         high=bounds["high"],
                         when=anyone,
-                        role=Role.DETAIL,
+                        role=Role.RULE if since else Role.DETAIL,
                     )
 
     def _width(self, expr: Expr) -> float:

@@ -102,25 +102,21 @@ def _limit_load(draft: Draft, crew: Crew, t: int, banked: Expr, overtime: Expr) 
     for group in (*crew.rows, *crew.cohorts):
         if group.present[t] and (lack := 1 - efficiency(case, group.worker, t)):
             heads.append((head_count(draft, t, group.present[t]), -lack))
+    settings = draft.settings
+    extra = milp.define(t, banked + overtime, high=settings.max_hours[t] - standard, family=Family.RATE)
+    if stepped := case.capacity and settings.round_staff_down:
+        heads = _round_down(draft, t, heads)
     staff = total(count * weight for count, weight in heads)
-    room = draft.settings.max_hours[t] - standard
-    extra = milp.define(t, banked + overtime, high=room, family=Family.RATE)
-    worked = total(
+    worked = staff * standard + total(
         _extra_hours(draft, count, banked, overtime, extra) * weight for count, weight in heads if weight
     )
-    if not case.capacity:
-        _fit_load(draft, t, staff * standard + worked)
-        return
-    best = max([1.0, *(step.efficiency for step in case.learning)])
-    most = (
-        draft.settings.max_staff[t] * best + draft.settings.max_temps[t] * draft.settings.temp_efficiency[t]
-    )
-    least = draft.settings.min_staff[t] * min([1.0, *(step.efficiency for step in case.learning)])
-    staff = milp.define(t, staff, min(least, most), most, Family.TALLY)
-    if draft.settings.round_staff_down:
-        staff, worked = _round_down(draft, t, staff, extra, worked)
-    points = _curve(case, *milp.interval(staff))
-    _fit_load(draft, t, under_curve(milp, t, points, staff, extra + standard, worked + staff * standard))
+    if case.capacity:
+        efficiencies = [1.0, *(step.efficiency for step in case.learning)]
+        most = settings.max_staff[t] * max(efficiencies) + settings.max_temps[t] * settings.temp_efficiency[t]
+        least = min(most, settings.min_staff[t] * min(efficiencies))
+        staff = milp.define(t, staff, floor(least) if stepped else least, most, Family.TALLY, whole=bool(stepped))
+        worked = under_curve(milp, t, _curve(case, *milp.interval(staff)), staff, extra + standard, worked)
+    _fit_load(draft, t, worked)
 
 
 def _extra_hours(draft: Draft, count: Expr, banked: Expr, overtime: Expr, both: Expr) -> Expr:
@@ -132,15 +128,22 @@ def _extra_hours(draft: Draft, count: Expr, banked: Expr, overtime: Expr, both: 
     return hours
 
 
-def _round_down(draft: Draft, t: int, staff: Expr, extra: Expr, worked: Expr) -> tuple[Expr, Expr]:
-    """The whole level of effective staff, and level × extra hours."""
+def _round_down(draft: Draft, t: int, heads: list[tuple[Expr, float]]) -> list[tuple[Expr, float]]:
+    """Count everybody as whole, less the whole workers lost: a small number, and so a tight one."""
     milp = draft.milp
-    least, most = milp.interval(staff)
-    level = milp.variable(t, floor(least + 1e-9), most, Family.TALLY, whole=True)
-    rest = milp.variable(t, 0, 1, Family.TALLY)
-    milp.require(staff.equals(level + rest))
-    milp.require(worked.equals(milp.times(level, extra) + milp.times(rest, extra, Role.CUT)), Role.CUT)
-    return level, milp.times(level, extra)
+    lacks = [(count, ceil(weight - 1e-9) - weight) for count, weight in heads if count]
+    lacking = total(count * lack for count, lack in lacks)
+    least, most = milp.interval(lacking)
+    lost = milp.variable(t, least, ceil(most - 1e-9), Family.TALLY, whole=True)
+    milp.require(lost >= lacking)
+    if all(abs(lack - round(lack, 3)) < 1e-9 for _count, lack in lacks):
+        milp.require(lost <= lacking + 0.9995)
+    for count, lack in lacks:
+        sizes = range(1, min(int(milp.interval(count)[1]), 1000) + 1)
+        each = min((ceil(size * lack - 1e-6) / size for size in sizes), default=0.0)
+        if each > lack + 1e-3:
+            milp.require(lost >= count * each, Role.CUT)
+    return [*((count, ceil(weight - 1e-9)) for count, weight in heads), (lost, -1)]
 
 
 def _curve(case: Case, least: float, most: float) -> list[Point]:

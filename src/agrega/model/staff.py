@@ -48,7 +48,7 @@ def plan_staff(draft: Draft) -> Crew:
     crew = Crew(rows, cohorts, [total(row.present[0] for row in rows)], [ZERO], [ZERO], staying)
     for t in case.periods:
         going = total(row.going[t] for row in rows if t in row.going)
-        leaving = total(row.going[t] for row in rows if t == row.worker.leaves)
+        leaving = total(row.going.get(t, ZERO) for row in rows if t == row.worker.leaves)
         let_go = total(cohort.going[t] for cohort in cohorts if t in cohort.going)
         crew.opening.append(head_count(draft, t, crew.opening[t - 1] - going, staying[t]))
         hired = total(cohort.present[t] for cohort in cohorts) if hires[t] or let_go else crew.hired[t - 1]

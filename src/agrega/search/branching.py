@@ -3,7 +3,7 @@
 import numpy as np
 
 from agrega.milp.marks import Family, Role
-from agrega.milp.program import Box, Floats, Program
+from agrega.milp.program import Box, Floats, Products, Program
 from agrega.milp.relaxation import Relaxation, Vertex
 from agrega.search.flaws import WHOLE, Flaws
 import os
@@ -17,6 +17,8 @@ TRIALS = int(E("TRIALS", 6))
 HOPE = E("HOPE", 1.5)
 PRIOR = E("PRIOR", 2)
 EXPO = E("EXPO", 0.5)
+FAR = E("FAR",.08)
+LOOKS=int(E('LOOKS',6)); FARW=E('FARW',2); FARX=E('FARX',6)
 WEIGHTS = {Family.COUNT: 0.3, Family.TALLY: 0.3, Family.CHOICE: 1.0, Family.SWITCH: 0.02}
 """What a fraction costs, as a first guess, beside the errors in the products."""
 
@@ -32,18 +34,22 @@ class Brancher:
         self.weights = np.array([WEIGHTS.get(family, 0.0) for family in Family])[program.family] * self.scale
         self.luck, self.tries = np.zeros(program.size), np.zeros(program.size)
 
+    def experience(self) -> Floats:
+        """For each column, the gain of its splits over their guess. 0 if it has had none."""
+        return self.luck / np.maximum(self.tries, 1)
+
     def split(
         self, lp: Relaxation, vertex: Vertex, cutoff: float, box: Box, trials: int = TRIALS
     ) -> list[Vertex] | None:
         """The halves that can beat the cutoff, best first. None if the vertex has no flaw."""
         values = self.flaws.rounded(vertex)
-        guess = self._guess(vertex, values)
+        guess = self._guess(lp, vertex, values)
         family = self.program.family
         usual = (
             (np.bincount(family, self.luck, len(Family)) + 1)
             / (np.bincount(family, self.tries, len(Family)) + 1)
         )[family]
-        hope = guess * np.where(self.tries > 0, self.luck / np.maximum(self.tries, 1), usual * PRIOR)
+        hope = guess * np.where(self.tries > 0, self.experience(), usual * PRIOR)
         best, halves = -1.0, None
         room = min(vertex.worth - cutoff, 10 * self.scale)
         for column in np.argsort(-hope)[:trials]:
@@ -72,31 +78,47 @@ class Brancher:
         halves = _halves(self.program, vertex.box, column, vertex.values[column])
         return [half for box in halves if (half := lp.solve(box, vertex, cutoff))]
 
-    def _guess(self, vertex: Vertex, values: Floats) -> Floats:
+    def _guess(self, lp: Relaxation, vertex: Vertex, values: Floats) -> Floats:
         program, products, box = self.program, self.program.products, vertex.box
         errors = self.flaws.errors(vertex)
         loss = np.abs(errors * vertex.prices)
         inside = np.minimum(values - box.lower, box.upper - values) > np.where(program.whole, WHOLE, 1e-3)
         flaw = np.bincount(products.factor, loss, program.size) * program.whole
+        wrong = np.bincount(products.factor, errors, program.size) * program.whole
+        far = np.flatnonzero((_far_margin(box, values) > 0) & (wrong > 0))
+        for column in far[np.argsort(-wrong[far] * box.width[far])][:LOOKS]:
+            # Such a cut narrows many other ranges, and mends all their products.
+            halves = _halves(program, box, column, values[column])
+            near = halves[int(values[column] > halves[0].upper[column])]
+            if narrow := lp.propagate(near, box):
+                flaw[column] = FARW * loss @ (1 - _area(products, narrow) / _area(products, box))
         flaw += np.bincount(products.amount, loss, program.size)
         flaw = np.where(flaw > 1e-5 * self.scale, flaw, 0.0)
-        flaw += (
-            1e-7
-            * self.scale
-            * (np.bincount(products.factor, errors * (products.role != Role.CUT), program.size) > 0)
-        )
+        flaw += 1e-7 * self.scale * (np.bincount(products.factor, errors * (products.role != Role.CUT), program.size) > 0)
         flaw = flaw * inside + self.weights * self.flaws.fractions(vertex, values)
         return self.scale * (flaw / self.scale) ** EXPO
 
 
+def _area(products: Products, box: Box) -> Floats:
+    return box.width[products.factor] * box.width[products.amount] + 1e-9
+
+
+def _far_margin(box: Box, values: Floats) -> Floats:
+    """A far end lets the relaxation mix in a little of an absurd plan. Cut it off this far from the value."""
+    ends = values - box.lower, box.upper - values
+    margin = np.maximum(np.maximum(np.minimum(*ends), FAR * box.width), 2)
+    return np.where(np.maximum(*ends) > FARX * margin, margin, 0.0)
+
+
 def _halves(program: Program, box: Box, column: int, value: float) -> tuple[Box, Box]:
-    """Both have the value on their edge, where an envelope is exact."""
+    """Unless an end is far, both have the value on their edge, where an envelope is exact."""
     below = above = value
-    if program.whole[column]:
-        nearer_top = box.upper[column] - value < value - box.lower[column]
-        below = np.ceil(value - WHOLE) - 1 if nearer_top else np.floor(value + WHOLE)
-        above = below + 1
     where = np.array([column])
+    if program.whole[column]:
+        margin = _far_margin(Box(box.lower[where], box.upper[where]), np.array([value]))[0]
+        nearer_top = box.upper[column] - value < value - box.lower[column]
+        below = np.ceil(value - margin - WHOLE) - 1 if nearer_top else np.floor(value + margin + WHOLE)
+        above = below + 1
     return box.within(where, -np.inf, below), box.within(where, above, np.inf)
 
 

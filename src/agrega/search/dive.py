@@ -5,76 +5,87 @@ import numpy as np
 from agrega.milp.marks import Family
 from agrega.milp.program import Box, Floats, Indices
 from agrega.milp.relaxation import Relaxation, Vertex
-from agrega.search.flaws import WHOLE, Flaws
+from agrega.search.branching import Brancher
+from agrega.search.flaws import WHOLE
 
-STAGES = ((Family.COUNT, Family.TALLY), (Family.CHOICE,), (Family.SWITCH,))
-BATCH = 0.25
-"""Where many columns are fractional, this share of them is rounded at a time."""
-
-
-def dive(lp: Relaxation, flaws: Flaws, start: Vertex, cutoff: float, careful: int = 12) -> Vertex | None:
-    """Round a stage at a time. The last `careful` fractions of a stage are each tried both ways."""
-    program, vertex = lp.program, start
-    for families in STAGES:
-        stage = program.of(*families)
-        while True:
-            values = flaws.rounded(vertex)
-            fractions = flaws.fractions(vertex, values) * stage
-            box = vertex.box
-            if Family.COUNT in families:
-                box = box.within(
-                    stage & flaws.meant(vertex), np.floor(values + WHOLE), np.ceil(values - WHOLE)
-                )
-            if not fractions.any() and (box is vertex.box or (box.width == vertex.box.width).all()):
-                break
-            if (narrower := _round_some(lp, vertex, box, values, fractions, cutoff, careful)) is None:
-                return None
-            vertex = narrower
-    return settled(lp, flaws, vertex, cutoff)
+NARROWING = (0.25, 0.08, 0.02)
+PATIENCE = 30
+"""Steps for which the counts keep a slack of one."""
+FEW = 16
+"""So few fractions are each tried both ways. More are rounded in batches."""
 
 
-def settled(lp: Relaxation, flaws: Flaws, vertex: Vertex, cutoff: float) -> Vertex | None:
-    """With every whole column fixed the envelopes are exact, and the optimum is a solution."""
-    found: Vertex | None = vertex
-    while found and not (found.detailed and not found.box.width[lp.program.whole].any()):
-        box = found.box.fixing(flaws.meant(found), flaws.rounded(found).round())
-        found = lp.solve(box, found, cutoff, details=True)
-    return found
+class Dive:
+    """Each step gives None if it leaves nothing worth more than the cutoff."""
 
+    def __init__(self, lp: Relaxation, brancher: Brancher, cutoff: float) -> None:
+        self.lp, self.program, self.cutoff = lp, lp.program, cutoff
+        self.flaws, self.weight = brancher.flaws, 1 + 3 * brancher.experience()
+        self.counts = self.program.of(Family.COUNT) & self.program.whole
 
-def _round_some(
-    lp: Relaxation, vertex: Vertex, box: Box, values: Floats, fractions: Floats, cutoff: float, careful: int
-) -> Vertex | None:
-    columns = np.flatnonzero(fractions)
-    if not len(columns) or (box.width > 1).sum() < (vertex.box.width > 1).sum():
-        return lp.solve(box, vertex, cutoff)
-    program = lp.program
-    if program.of(Family.COUNT)[columns].any() and len(columns) > careful:
-        columns = columns[program.of(Family.COUNT)[columns]]
-    if len(columns) > careful:
+    def quick(self, start: Vertex) -> Vertex | None:
+        return self._from(start, start.values, 0)
+
+    def careful(self, start: Vertex) -> Vertex | None:
+        return self._from(start, start.values, PATIENCE)
+
+    def guided(self, start: Vertex) -> Vertex | None:
+        """Wide envelopes mislead about the counts. With the rates nearly fixed they are nearly exact."""
+        rates, guide = self.program.of(Family.RATE), start
+        width = np.where(rates, start.box.width, 0.0)
+        for share in NARROWING if width.any() else ():
+            box = guide.box.within(rates, guide.values - share * width, guide.values + share * width)
+            guide = self.lp.solve(box, guide) or guide
+        return self._from(start, guide.values, PATIENCE)
+
+    def _from(self, start: Vertex, counts: Floats, patience: int) -> Vertex | None:
+        vertex = self.lp.solve(self._around(start.box, counts, patience > 0), start, self.cutoff)
+        for stage in ((Family.COUNT, Family.TALLY), (Family.CHOICE,), (Family.SWITCH,)):
+            while vertex:
+                values = self.flaws.rounded(vertex)
+                fractions = self.flaws.fractions(vertex, values) * self.program.of(*stage)
+                if not fractions.any():
+                    break
+                box = self._around(vertex.box, values, (patience := patience - 1) > 0)
+                vertex = self._round_some(vertex, box, values, fractions)
+            if vertex and vertex.box.width[self.counts].any():
+                box = vertex.box.fixing(self.counts, vertex.values.round())
+                vertex = self.lp.solve(box, vertex, self.cutoff, details=True)
+        return vertex and self.settled(vertex)
+
+    def settled(self, vertex: Vertex) -> Vertex | None:
+        """With every whole column fixed the envelopes are exact, and the optimum is a solution."""
+        found: Vertex | None = vertex
+        while found and not (found.detailed and not found.box.width[self.program.whole].any()):
+            box = found.box.fixing(self.flaws.meant(found), self.flaws.rounded(found).round())
+            found = self.lp.solve(box, found, self.cutoff, details=True)
+        return found
+
+    def _around(self, box: Box, values: Floats, slack: bool) -> Box:
+        low, high = np.floor(values + WHOLE), np.ceil(values - WHOLE)
+        return box.within(self.counts, low - slack, high + slack * (high > 0))
+
+    def _round_some(self, vertex: Vertex, box: Box, values: Floats, fractions: Floats) -> Vertex | None:
+        columns = np.flatnonzero(fractions)
+        flags = self.program.of(Family.CHOICE, Family.SWITCH)[columns].all()
+        if not flags and len(columns) > FEW and self.counts[columns].sum() <= FEW:
+            columns = columns[np.argsort(-(fractions * self.weight)[columns])[:1]]
+        if len(columns) <= FEW:
+            return self._better_way(vertex, box, values, columns[[(fractions * self.weight)[columns].argmax()]])
+        columns = columns if flags else columns[self.counts[columns]]
         # A flag that is a little on is usually needed: its big-M makes a fraction go far.
-        is_flag = program.of(Family.CHOICE, Family.SWITCH)[columns]
-        doubt = np.where(is_flag, np.ceil(values[columns]) - values[columns], fractions[columns])
-        order = np.argsort(doubt)
-        target = values.round()
-        target[columns[is_flag & (values[columns] > 0.2)]] = 1
-        batch = columns[order][: max(2, int(BATCH * len(columns)))]
+        order = columns[np.argsort(-values[columns] if flags else fractions[columns])]
+        batch, target = order[: len(order) // 4], np.floor(values + (0.8 if flags else 0.5))
         while len(batch) > 1:
-            if found := lp.solve(box.fixing(batch, target), vertex, cutoff):
+            if found := self.lp.solve(box.fixing(batch, target), vertex, self.cutoff):
                 return found
             batch = batch[: len(batch) // 3]
-        column = columns[order[:1]]
-    else:
-        column = columns[[np.argmax(fractions[columns])]]
-    return _better_way(lp, vertex, box, values, column, cutoff)
+        return self._better_way(vertex, box, values, order[:1])
 
-
-def _better_way(
-    lp: Relaxation, vertex: Vertex, box: Box, values: Floats, column: Indices, cutoff: float
-) -> Vertex | None:
-    near = values.round()
-    first = lp.solve(box.fixing(column, near), vertex, cutoff)
-    if first and first.worth > vertex.worth - 1e-6 * abs(vertex.worth):
-        return first
-    other = box.fixing(column, near + np.sign(values - near))
-    return lp.solve(other, vertex, first.worth if first else cutoff) or first
+    def _better_way(self, vertex: Vertex, box: Box, values: Floats, column: Indices) -> Vertex | None:
+        ways = [box.within(column, -np.inf, np.floor(values)), box.within(column, np.ceil(values), np.inf)]
+        near, far = ways[::-1] if values[column[0]] % 1 > 0.5 else ways
+        first = self.lp.solve(near, vertex, self.cutoff)
+        if first and first.worth > vertex.worth - 1e-6 * abs(vertex.worth):
+            return first
+        return self.lp.solve(far, vertex, first.worth if first else self.cutoff) or first

@@ -27,7 +27,7 @@ from agrega.search.run import search
 from agrega.search.unbounded import missing_maxima
 from agrega.search.worker import Worker
 
-__all__ = ["Found", "optimise", "plan_case", "solution_of"]
+__all__ = ["Found", "cores", "optimise", "plan_case", "solution_of"]
 
 T = TypeVar("T")
 TINY = 3_000

@@ -7,9 +7,6 @@ from contextlib import suppress
 from math import inf
 from threading import Event
 
-import numpy as np
-
-from agrega.milp.marks import Family
 from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved, Vertex
 from agrega.search.board import Board, News, Task
 from agrega.search.branching import Brancher
@@ -17,12 +14,11 @@ from agrega.search.improve import Improver
 from agrega.search.starts import completed
 from agrega.search.tidy import tidied, without_idle_moves
 from agrega.search.tree import Tree
-from agrega.search.whole import offer_whole, solve_whole
+from agrega.search.whole import has_many_choices, offer_whole, solve_whole
 
 LARGE = 100_000
 """From so many nonzeros, the interior point method solves the first relaxation faster."""
 SMALL = 12_000
-MANY_CHOICES = 12
 
 
 def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) -> None:
@@ -46,7 +42,7 @@ def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) 
     if (values := board.values) is not None and task.fuss and not board.stop.is_set():
         if len(program.rows.value) < SMALL:
             values = without_idle_moves(
-                program, values, task.fuss, min(0.5, task.deadline - time.monotonic())
+                program, values, task.fuss, task.deadline - time.monotonic()
             )
         tell(News(board.bound, tidied(program, values, task.fuss, task.deadline - time.monotonic())))
 
@@ -57,9 +53,7 @@ class _Team:
         brancher = Brancher(self.program, root)
         self.tree = Tree(board, brancher, root)
         self.improver = Improver(board, self.tree, root)
-        flaws = brancher.flaws
-        choices = np.count_nonzero(flaws.fractions(root, flaws.rounded(root))[self.program.of(Family.CHOICE)])
-        self.needs_cuts = choices > MANY_CHOICES or not len(self.program.products.result)
+        self.needs_cuts = has_many_choices(brancher.flaws, root, 12) or not len(self.program.products.result)
 
     def work(self) -> None:
         with ThreadPoolExecutor(self.board.task.threads) as pool:
@@ -77,8 +71,10 @@ class _Team:
                 if self.needs_cuts:
                     solve_whole(board, lp, self.root.box, board.prove)
             while board.seconds_left() > 0 and not tree.is_stuck:
-                if self.improver.is_due or not tree.grow(lp):
+                if self.improver.is_due:
                     self.improver.step(lp)
+                elif not tree.grow(lp):
+                    time.sleep(0.001)  # Another thread has the only open box.
                 board.prove(tree.bound)
             if number == 0:
                 solve_whole(board, lp, self.root.box, board.prove)

@@ -9,9 +9,9 @@ from agrega.milp.propagate import Propagator
 
 
 def completed(program: Program, start: Floats, seconds: float) -> Floats | None:
-    """A solution that keeps the given columns of `start`, but for rounding. The rest are NaN."""
+    """A solution that keeps the columns of `start` that are not NaN, but for rounding."""
     given = ~np.isnan(start)
-    slack = np.where(program.whole, 0.0, 1e-6 + 1e-9 * np.abs(start))
+    slack = np.where(program.whole, 0.0, 1e-4 + 1e-9 * np.abs(start))
     box = Propagator(program)(program.box.within(given, start - slack, start + slack))
     if box is None or seconds <= 0:
         return None

@@ -1,15 +1,17 @@
 """Branch and bound over boxes, the most promising first. Threads can work on one tree together."""
 
 import heapq
+from contextlib import suppress
 from itertools import count
 from math import inf
 from threading import Lock
 
 from agrega.milp.relaxation import Relaxation, Unsolved, Vertex
 from agrega.search.board import ROUNDING, Board, within
-from agrega.search.branching import Brancher, tightened
-from agrega.search.dive import settled
+from agrega.search.branching import E, TRIALS, Brancher, tightened
+from agrega.search.dive import Dive
 
+PT=int(E('PT',2))
 MEMORY = 1_500_000_000
 """Bytes that the open boxes may take."""
 
@@ -39,38 +41,43 @@ class Tree:
         with self.lock:
             return self.open[0][2] if self.open else None
 
-    def grow(self, lp: Relaxation) -> bool:
-        """Split the best open box. False if there is none."""
+    def grow(self, lp: Relaxation, depth: int = 1) -> Vertex | None:
+        """Split the best open box, and then its better half, `depth` times. Returns the last one split."""
         with self.lock:
             if not self.open or -self.open[0][0] <= self.board.cutoff:
                 self.open.clear()
-                return False
-            worth, number, vertex = heapq.heappop(self.open)
-            self.in_hand[number] = -worth
-        before = lp.steps
-        try:
-            parts = self._split(lp, vertex)
-        except Unsolved:
-            parts = None
+                return None
+            key, number, vertex = heapq.heappop(self.open)
+            self.in_hand[number] = -key
+        before, parts = lp.steps, [vertex]
+        while parts and (depth := depth - 1) >= 0:
+            self._keep(parts[1:], -key)
+            vertex, parts = parts[0], self._split(lp, parts[0], TRIALS if lp.steps == before else PT)
+        self._keep(parts, -key)
         with self.lock:
-            for part in parts or ():
-                heapq.heappush(self.open, (max(worth, -part.worth), -next(self.order), part))
-            if parts is None:
-                self.given_up = max(self.given_up, -worth)
             del self.in_hand[number]
             self.steps += lp.steps - before
-        return True
+        return parts[0] if parts else vertex
 
-    def _split(self, lp: Relaxation, vertex: Vertex) -> list[Vertex] | None:
-        board = self.board
-        cutoff = board.cutoff
+    def _keep(self, parts: list[Vertex], bound: float) -> None:
+        with self.lock:
+            for part in parts:
+                heapq.heappush(self.open, (-min(bound, part.worth), -next(self.order), part))
+
+    def _split(self, lp: Relaxation, vertex: Vertex, trials: int) -> list[Vertex]:
+        board, cutoff = self.board, self.board.cutoff
         narrow = tightened(lp.program, vertex, cutoff)
-        if (parts := self.brancher.split(lp, vertex, cutoff, narrow)) is not None:
-            return parts
-        if not vertex.detailed:
-            return list(filter(None, [lp.solve(narrow, vertex, cutoff, details=True)]))
-        if solution := settled(lp, self.brancher.flaws, vertex, cutoff):
-            board.offer(solution.values)
-        if within(ROUNDING, board.worth, vertex.worth):
-            return []
-        return self.brancher.split_leak(lp, vertex, cutoff)
+        with suppress(Unsolved):
+            if (parts := self.brancher.split(lp, vertex, cutoff, narrow, trials)) is not None:
+                return parts
+            if not vertex.detailed:
+                return list(filter(None, [lp.solve(narrow, vertex, cutoff, details=True)]))
+            if solution := Dive(lp, self.brancher, cutoff).settled(vertex):
+                board.offer(solution.values)
+            if within(ROUNDING, board.worth, vertex.worth):
+                return []
+            if (parts := self.brancher.split_leak(lp, vertex, cutoff)) is not None:
+                return parts
+        with self.lock:
+            self.given_up = max(self.given_up, vertex.worth)
+        return []

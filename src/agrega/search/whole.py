@@ -10,9 +10,16 @@ import numpy as np
 
 from agrega.milp import highs
 from agrega.milp.linearise import exact
+from agrega.milp.marks import Family
 from agrega.milp.program import Box, Floats
-from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved
+from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved, Vertex
 from agrega.search.board import Board
+from agrega.search.flaws import Flaws
+
+
+def has_many_choices(flaws: Flaws, vertex: Vertex, many: int) -> bool:
+    fractions = flaws.fractions(vertex, flaws.rounded(vertex))
+    return np.count_nonzero(fractions[flaws.program.of(Family.CHOICE)]) > many
 
 
 def solve_whole(
