@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -100,6 +102,17 @@ def test_a_comparison_shows_itself():
     comparison = agrega.compare(agrega.build_case(TABLES), threads=1)
     assert [plan["profit"] for plan in comparison.plans] == [88, 88, None, 88, 88]
     assert "Chase: no such plan" in str(comparison) and "Chase: no such plan" in comparison._repr_html_()
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    case = CASES / "plants" / "monthly"
+    lines = [
+        "import agrega",
+        "print('once')",
+        f"print(agrega.solve(agrega.read_case({str(case)!r}), gap=1).status)",
+    ]
+    (script := tmp_path / "script.py").write_text("\n".join(lines), "utf-8")
+    assert subprocess.check_output([sys.executable, script], text=True).split() == ["once", "optimal"]
 
 
 def test_the_examples_on_the_page_run(tmp_path, monkeypatch):

@@ -136,6 +136,19 @@ def test_compare_writes_its_page_workbook_and_json(agrega, tmp_path):
     assert load_workbook(tmp_path / "comparison.xlsx").sheetnames
 
 
+@pytest.mark.parametrize(("command", "file"), [("solve", "plan.json"), ("compare", "comparison.json")])
+def test_the_files_are_written_though_the_reader_of_the_summary_has_gone(
+    command, file, tmp_path, monkeypatch
+):
+    class Closed(io.StringIO):
+        def write(self, _text):
+            raise BrokenPipeError
+
+    monkeypatch.setattr(sys, "stdout", Closed())
+    main([command, str(SAILCO), "--out", str(tmp_path)])
+    assert (tmp_path / file).exists()
+
+
 def test_the_flag_offers_every_objective():
     assert list(solve.OBJECTIVES) == list(OBJECTIVES)
 

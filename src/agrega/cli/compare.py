@@ -44,10 +44,12 @@ def run(arguments: argparse.Namespace) -> int:
         check_folder(arguments.out, FILES, [arguments.case])
     with watched_effort(arguments, started) as effort:
         comparison = compare(case, effort)
-    if not arguments.json:
-        show(document_text(comparison_document(comparison)))
-    if arguments.out:
-        write_comparison(comparison, arguments.out, arguments.case)
+    try:
+        if not arguments.json:
+            show(document_text(comparison_document(comparison)))
+    finally:
+        if arguments.out:
+            write_comparison(comparison, arguments.out, arguments.case)
     if arguments.json:
         show_json(comparison_dict(comparison))
     elif arguments.out:

@@ -98,13 +98,15 @@ def plan(case: "Case", path: Path | None, arguments: argparse.Namespace, started
 
 
 def present(explained: "Explained", arguments: argparse.Namespace, path: Path | None, *read: Path) -> None:
-    """The summary comes first, so that it is not lost if the files cannot be written."""
+    """Neither the summary nor the files are lost if the other cannot be written."""
     from agrega.report.explanation import explained_dict, explained_text, write_explained
 
-    if not arguments.json:
-        show(explained_text(explained))
-    if arguments.out:
-        write_explained(explained, arguments.out, path, read)
+    try:
+        if not arguments.json:
+            show(explained_text(explained))
+    finally:
+        if arguments.out:
+            write_explained(explained, arguments.out, path, read)
     if arguments.json:
         show_json(explained_dict(explained))
     elif arguments.out:

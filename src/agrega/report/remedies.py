@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 MOST_NAMED = 3
 CAUSES = {
-    "min_cash": N_("Cash is {money} short{when}. A credit line of that size would do, interest aside."),
+    "min_cash": N_("Cash is {money} short{when}."),
     "closing_net_cash": N_("Net cash ends {money} below what is asked."),
     "limit": N_("It takes {money} more credit on {item}."),
     "max_limit": N_("It takes {money} more credit on {item}."),
@@ -66,6 +66,8 @@ def remedy_text(case: Case, remedy: "Remedy") -> str:
     causes = [_cause(case, shortfall) for shortfall in remedy.shortfalls[:MOST_NAMED]]
     if more := len(remedy.shortfalls[MOST_NAMED:]):
         causes.append(_("More limits must give with these: {count}.", count=more))
+    if [shortfall.name.field for shortfall in remedy.shortfalls] == ["min_cash"]:
+        causes.append(_("A credit line of that size would do, interest aside."))
     cells = [_entry(case, change) for change in remedy.changes[:MOST_NAMED]]
     if more := len(remedy.changes[MOST_NAMED:]):
         cells.append(_("and {count} more", count=more))
