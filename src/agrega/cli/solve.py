@@ -19,6 +19,7 @@ from agrega.cli.common import (
     open_case,
     show,
     show_json,
+    show_problems,
 )
 from agrega.cli.progress import watched_effort
 
@@ -79,7 +80,8 @@ def plan(case: "Case", path: Path | None, arguments: argparse.Namespace, started
     if arguments.scenario is not None:
         from agrega.analysis.scenarios import scenario_case
 
-        case = scenario_case(case, arguments.scenario)
+        shown, case = len(case.warnings), scenario_case(case, arguments.scenario)
+        show_problems(case.warnings[shown:])
     start = []
     if arguments.start:
         from agrega.files.plans import read_plan
