@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from agrega.case.case import Case
 
 OBJECTIVES = ("profit", "cash", "debt", "stability", "service")
-SECONDS_TO_LOAD, SECONDS_TO_WRITE = 0.4, 1.3e-4
+SECONDS_TO_LOAD, SECONDS_TO_WRITE = 0.6, 2.2e-4
 """What `--out` keeps back from the search: once, and for each figure of a plan."""
 
 
