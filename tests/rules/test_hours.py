@@ -116,3 +116,11 @@ def test_a_forced_dismissal_frees_the_room_in_the_accounts_of_those_who_stay():
     staff = [{"worker": "Full", "hour_balance": 5}, {"worker": "Empty"}]
     case = tiny([15], settings, {"load": 1}, staff=staff)
     optimal(case, 0, ("dismiss", "Full", 1, 1), ("banked", None, 1, 5), ("make", "Chair", 1, 15))
+
+
+def test_a_minimum_staff_after_everyone_has_left_is_infeasible():
+    settings = {"standard_hours": 10, "max_hires": 0, "min_staff": 1, **ACCOUNTS}
+    assert (
+        best(tiny([0, 0], settings, staff=[{"worker": "Fitters", "count": 2, "leaves": 2}])).status
+        == "infeasible"
+    )
