@@ -85,3 +85,13 @@ def test_the_cash_floor_forgives_only_the_last_digits_of_very_large_flows(short,
     ]
     books = replay(build({"settings": {"opening_cash": 0}, "other_flows": flows}), {})
     assert [violation.rule for violation in books.violations] == rules
+
+
+def test_an_exact_tax_stays_within_what_the_solver_takes():
+    dates = [{"kind": "corporate_tax", "through": through, "due": through} for through in (1, 2)]
+    settings = {"tax_rate": 0.25, "instalment_rate": 0.2, "opening_cash": 0}
+    chair = {"price": 1000, "stock_value": 1000, "max_stock": 1e12, "subcontract_cost": 999}
+    pins = [{"decision": "subcontract", "value": 0}]
+    dates.append({"kind": "tax_instalment", "due": 3})
+    case = tiny([1, 0, 0], settings, chair | {"max_output": [1, 0, 0]}, due_dates=dates, pins=pins)
+    optimal(case, 750, ("make", "Chair", 1, 1))

@@ -11,6 +11,9 @@ from agrega.case.choices import offer_periods, pinned
 from agrega.case.goods import Material, Product
 from agrega.model.batches import units_needed
 
+LARGEST_COEFFICIENT = 1e14
+"""HiGHS refuses a model with one of 1e15."""
+
 
 def money_scale(case: Case) -> float:
     """Far more than any sum worth borrowing or investing. Infinite if borrowing to invest has no limit."""
@@ -24,7 +27,8 @@ def profit_scale(case: Case) -> float:
         x.max_balance for x in case.accounts
     ]
     borrowed = _worth_borrowing(case)
-    return _far_above(case, borrowed if borrowed < inf else sum(x for x in stakes if x < inf))
+    at_stake = borrowed if borrowed < inf else sum(x for x in stakes if x < inf)
+    return min(LARGEST_COEFFICIENT, _far_above(case, at_stake))
 
 
 def _far_above(case: Case, borrowed: float) -> float:
