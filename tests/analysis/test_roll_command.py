@@ -36,7 +36,7 @@ def test_the_new_case_is_written_and_reads_back(roll, tmp_path, capsys, name):
     assert case.period_names == ["Feb 2027", "Mar 2027"]
     assert (case.products[0].opening_stock, case.settings.opening_cash) == (4, 44)
     assert [(worker.name, worker.count) for worker in case.staff] == [("Hired in Jan 2027", 2)]
-    assert "from Feb 2027 to Mar 2027.\nOpening cash: 44.00 €.\nOpening staff: 2." in capsys.readouterr().out
+    assert "from Feb 2027 to Mar 2027.\nOpening cash: €44.\nOpening staff: 2." in capsys.readouterr().out
 
 
 def test_added_periods_are_marked_in_a_workbook(roll, tmp_path, capsys):
@@ -54,7 +54,7 @@ def test_a_folder_cannot_be_marked_and_says_so(roll, capsys):
 
 def test_it_speaks_spanish(roll, tmp_path, capsys):
     assert roll("next.xlsx", "--periods", "1", language="es") == 0
-    assert "Caja inicial: 44,00 €." in capsys.readouterr().out
+    assert "Caja inicial: 44\xa0€." in capsys.readouterr().out
     assert read(tmp_path / "next.xlsx").staff[0].name.startswith("Altas de ")
 
 

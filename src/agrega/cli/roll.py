@@ -68,19 +68,23 @@ def _refuse(books: "Books") -> None:
 
 def _summarise(rolled: "Rolled", path: Path) -> None:
     from agrega.case.names import table_label
+    from agrega.report.document import money
+    from agrega.report.text import wrap
 
     case = rolled.case
     first, last = case.timeline.phrase(1), case.timeline.phrase(case.horizon)
     show(_("Wrote {path}, which runs from {first} to {last}.", path=path, first=first, last=last))
-    cash = f"{number(case.settings.opening_cash or 0.0, 2)} {case.settings.currency}".strip()
-    show(_("Opening cash: {cash}.", cash=cash))
+    show(_("Opening cash: {cash}.", cash=money(case.settings.opening_cash or 0.0, case.settings.currency)))
     if case.has_labour:
         show(_("Opening staff: {staff}.", staff=number(sum(worker.count for worker in case.staff))))
     for note in rolled.notes:
-        show(f"- {note}")
+        show("\n".join(wrap(note, lead="- ")))
     if tables := ", ".join(sorted({table_label(table) for table, _row, _column in rolled.review})):
         if path.suffix.lower() == ".xlsx":
             show(_("Cells to review are marked in: {tables}.", tables=tables))
         else:
             show(_("CSV files cannot mark the cells to review. They are in: {tables}.", tables=tables))
-    show(_("These are the plan's figures. Overwrite them with what really happened, and solve the new case."))
+    advice = _(
+        "These are the plan's figures. Overwrite them with what really happened, and solve the new case."
+    )
+    show("\n".join(wrap(advice)))
