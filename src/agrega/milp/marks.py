@@ -29,6 +29,8 @@ class Family(IntEnum):
     """A yes or no that costs something, or that rules something out."""
     SWITCH = 5
     """A yes or no that only keeps an amount out of a gap, such as below a minimum lot."""
+    SET_UP = 6
+    """A choice that is made afresh in each period. Those of one item are in a run, in order of period."""
 
 
 class Product(NamedTuple):

@@ -41,7 +41,7 @@ class HourAccounts:
         for t in range(1, self.end):
             low, high = -inf, inf
             # Balance limits bound the sum itself only while one of the opening staff is sure to be there.
-            if self.milp.interval(self.crew.opening[t])[0] > 0:
+            if self.crew.staying[t] and self.milp.interval(self.crew.opening[t])[0] > 0:
                 balances = [row.worker.hour_balance for row in self.crew.rows if row.present[t]]
                 low, high = self._limits(t)[0] - max(balances), self._limits(t)[1] - min(balances)
             running.append(self.milp.define(t, running[-1] + self.banked[t], low, high, Family.RATE))

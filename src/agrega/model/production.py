@@ -1,14 +1,16 @@
 """Making, buying, stock and machines."""
 
 from collections import defaultdict
+from itertools import accumulate
 from math import inf
 
+from agrega.case.choices import split_item
 from agrega.case.goods import Material, Product
 from agrega.milp.builder import Origin
 from agrega.milp.expression import ZERO, Amount, Expr, total
 from agrega.milp.marks import Family, Role
 from agrega.model.batches import most_useful
-from agrega.model.draft import Draft
+from agrega.model.draft import Draft, Entries
 from agrega.model.sales import deliver, invoice
 
 LOOK_AHEAD = 6
@@ -69,7 +71,7 @@ def _set_up(draft: Draft, product: Product, t: int, made: Expr, ceiling: tuple[f
     most, assumed = ceiling
     if assumed:
         draft.ceilings.append((Origin("products", "max_output", product.name, t), made, most))
-    set_up = draft.in_lots(t, made, product.min_batch[t], most, Family.CHOICE)
+    set_up = draft.in_lots(t, made, product.min_batch[t], most, Family.SET_UP)
     draft.expense_with_vat(t, set_up * product.setup_cost[t])
     draft.load[t].append(set_up * product.setup_load[t])
     return set_up
@@ -78,18 +80,26 @@ def _set_up(draft: Draft, product: Product, t: int, made: Expr, ceiling: tuple[f
 def _tie_batches_to_stock(
     draft: Draft, product: Product, batches: dict[int, tuple[Expr, Expr]], stock: list[Expr]
 ) -> None:
-    """What is made in t, beyond the demand of t..u, is still in stock in u. It prices set-ups far better."""
-    case = draft.case
-    can_be_late = any(cost is not None for cost in product.backlog_cost) or any(
-        order.product == product.name for order in case.late_orders
-    )
-    if not batches or can_be_late or any(part.material == product.name for part in case.bom):
+    """Until the next set-up, demand is met from stock, or in some other way. It prices set-ups far better."""
+    case, name = draft.case, product.name
+    if len(batches) < case.horizon:
         return
-    for t, (made, set_up) in batches.items():
-        floor = product.min_stock[t - 1] if t > 1 else product.opening_stock
-        for u in range(t, min(t + LOOK_AHEAD, case.horizon + 1)):
-            needed = sum(case.demand_for[product.name][t : u + 1]) + product.min_stock[u] - floor
-            draft.milp.require(made <= set_up * needed + stock[u] - product.min_stock[u], Role.CUT)
+    floor = [product.opening_stock, *product.min_stock[1:]]
+    floor[-1] = max(floor[-1], product.closing_stock)
+    asked = list(accumulate(case.demand_for[name][1:], initial=0.0))
+    otherwise: Entries = defaultdict(list)
+    for (decision, item, t), units in draft.decisions.items():
+        if decision in ("subcontract", "lose") and item == name:
+            otherwise[t].append(units)
+        elif decision == "deliver_late" and split_item(item)[0] == name:
+            otherwise[split_item(item)[1]].append(units)
+    for first in case.periods:
+        for last in range(first, min(first + LOOK_AHEAD, case.horizon + 1)):
+            span = range(first, last + 1)
+            needed = {t: max(0.0, asked[last] - asked[t - 1] + floor[last] - floor[t - 1]) for t in span}
+            supply = total(x for t in span for x in (batches[t][1] * needed[t], *otherwise[t]))
+            if needed[first]:
+                draft.milp.require(stock[first - 1] - floor[first - 1] + supply >= needed[first], Role.CUT)
 
 
 def _subcontract(draft: Draft, product: Product, t: int) -> Expr:

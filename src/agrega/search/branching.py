@@ -19,7 +19,7 @@ PRIOR = E("PRIOR", 2)
 EXPO = E("EXPO", 0.5)
 FAR = E("FAR",.08)
 LOOKS=int(E('LOOKS',6)); FARW=E('FARW',2); FARX=E('FARX',6)
-WEIGHTS = {Family.COUNT: 0.3, Family.TALLY: 0.3, Family.CHOICE: 1.0, Family.SWITCH: 0.02}
+WEIGHTS = {Family.COUNT: 0.3, Family.TALLY: 0.3, Family.CHOICE: 1.0, Family.SWITCH: 0.02, Family.SET_UP: 0.1}
 """What a fraction costs, as a first guess, beside the errors in the products."""
 
 

@@ -1,5 +1,6 @@
 """From the optimum of a relaxation to a solution near it."""
 
+import os
 import numpy as np
 
 from agrega.milp.marks import Family
@@ -11,6 +12,7 @@ from agrega.search.flaws import WHOLE
 NARROWING = (0.25, 0.08, 0.02)
 PATIENCE = 30
 """Steps for which the counts keep a slack of one."""
+HURRY = float(os.environ.get('HURRY',1))
 FEW = 16
 """So few fractions are each tried both ways. More are rounded in batches."""
 
@@ -40,7 +42,9 @@ class Dive:
 
     def _from(self, start: Vertex, counts: Floats, patience: int) -> Vertex | None:
         vertex = self.lp.solve(self._around(start.box, counts, patience > 0), start, self.cutoff)
-        for stage in ((Family.COUNT, Family.TALLY), (Family.CHOICE,), (Family.SWITCH,)):
+        vertex = self._set_up_in_turn(vertex, HURRY) if patience else vertex
+        for stage in ((Family.COUNT, Family.TALLY), (Family.CHOICE, Family.SET_UP), (Family.SWITCH,)):
+            if os.environ.get('D'): print(stage, vertex and vertex.worth, self.lp.steps)
             while vertex:
                 values = self.flaws.rounded(vertex)
                 fractions = self.flaws.fractions(vertex, values) * self.program.of(*stage)
@@ -61,13 +65,35 @@ class Dive:
             found = self.lp.solve(box, found, self.cutoff, details=True)
         return found
 
+    def _set_up_in_turn(self, vertex: Vertex | None, hurry: float) -> Vertex | None:
+        """Period by period, so that what follows can make up for each rounding.
+
+        A period's set-ups are rounded together unless that loses more than `hurry` times the usual.
+        """
+        set_ups, period = self.program.of(Family.SET_UP), self.program.period
+        losses: list[float] = []
+        while vertex and (fractions := self.flaws.fractions(vertex, vertex.values) * set_ups).any():
+            values, worth, now = vertex.values, vertex.worth, period[fractions > 0].min()
+            columns = np.flatnonzero((fractions > 0) & (period == now))
+            box = vertex.box.fixing(set_ups & (period <= now) & (fractions == 0), values.round())
+            if hurry and len(losses) > 3:
+                least = max(self.cutoff, worth - hurry * len(columns) * float(np.mean(losses)))
+                if found := self.lp.solve(box.fixing(columns, values.round()), vertex, least):
+                    vertex = found
+                    continue
+            if vertex := self._better_way(vertex, box, values, columns[[values[columns].argmax()]]):
+                losses.append(worth - vertex.worth)
+        if vertex and vertex.box.width[set_ups].any():
+            return self.lp.solve(vertex.box.fixing(set_ups, vertex.values.round()), vertex, self.cutoff)
+        return vertex
+
     def _around(self, box: Box, values: Floats, slack: bool) -> Box:
         low, high = np.floor(values + WHOLE), np.ceil(values - WHOLE)
         return box.within(self.counts, low - slack, high + slack * (high > 0))
 
     def _round_some(self, vertex: Vertex, box: Box, values: Floats, fractions: Floats) -> Vertex | None:
         columns = np.flatnonzero(fractions)
-        flags = self.program.of(Family.CHOICE, Family.SWITCH)[columns].all()
+        flags = not self.program.of(Family.COUNT, Family.TALLY)[columns].any()
         if not flags and len(columns) > FEW and self.counts[columns].sum() <= FEW:
             columns = columns[np.argsort(-(fractions * self.weight)[columns])[:1]]
         if len(columns) <= FEW:

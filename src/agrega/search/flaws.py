@@ -15,9 +15,9 @@ class Flaws:
         self.outline = np.zeros(program.size, dtype=np.bool_)
         """The columns whose values mean something without the details."""
         self.outline[rows.column[program.role[rows.row] != Role.DETAIL]] = True
-        self.outline |= program.of(Family.COUNT, Family.CHOICE)
+        self.outline |= program.of(Family.COUNT, Family.CHOICE, Family.SET_UP)
         self.loose = (
-            program.whole & program.of(Family.SWITCH, Family.CHOICE, Family.TALLY) & (program.objective == 0)
+            program.whole & ~program.of(Family.COUNT) & (program.objective == 0)
         )
         self.loose[products.factor] = False
         self.rows = rows.only(rows.sums(self.loose[rows.column]) > 0)

@@ -53,7 +53,7 @@ class _Team:
         brancher = Brancher(self.program, root)
         self.tree = Tree(board, brancher, root)
         self.improver = Improver(board, self.tree, root)
-        self.needs_cuts = has_many_choices(brancher.flaws, root, 12) or not len(self.program.products.result)
+        self.needs_cuts = (len(self.program.rows.value) < SMALL and has_many_choices(brancher.flaws, root, 12)) or not len(self.program.products.result)
 
     def work(self) -> None:
         with ThreadPoolExecutor(self.board.task.threads) as pool:

@@ -19,7 +19,7 @@ from agrega.search.flaws import Flaws
 
 def has_many_choices(flaws: Flaws, vertex: Vertex, many: int) -> bool:
     fractions = flaws.fractions(vertex, flaws.rounded(vertex))
-    return np.count_nonzero(fractions[flaws.program.of(Family.CHOICE)]) > many
+    return np.count_nonzero(fractions[flaws.program.of(Family.CHOICE, Family.SET_UP)]) > many
 
 
 def solve_whole(
