@@ -95,9 +95,30 @@ def test_a_clash_that_only_whole_people_cause():
 def test_a_clash_that_only_a_minimum_batch_causes():
     case = tiny([10], product={"min_batch": 50, "max_stock": 15})
     assert ways_out(case) == [
+        [("products", "min_batch", "Chair", None, 25)],
         [("products", "max_stock", "Chair", None, 40)],
         [("demand", None, "Chair", 1, 0)],
     ]
+
+
+def test_a_minimum_order_that_does_not_fit_is_lowered_to_what_does():
+    wood = {"material": "Wood", "min_order": 100, "max_stock": 10, "lead_time": 1}
+    case = tiny([0, 10], materials=[wood], bom=[{"product": "Chair", "material": "Wood", "quantity": 2}])
+    stocked = changed(case, [Change("products", "max_stock", "Chair", None, 0)])
+    assert ways_out(stocked)[0] == [("materials", "min_order", "Wood", None, 30)]
+
+
+@pytest.mark.parametrize(
+    ("table", "least", "offer"),
+    [
+        ("loans", "min_amount", {"term": 1, "rate": 0, "max_amount": 900}),
+        ("credit_lines", "min_limit", {"opens": 1, "closes": 2, "max_limit": 900}),
+    ],
+)
+def test_a_minimum_amount_above_what_the_bank_will_lend_is_lowered(table, least, offer):
+    offers = {table: [{"name": "Offer", "bank": "North", least: 500, **offer}]}
+    case = paying(400, -400, banks=[{"bank": "North", "max_exposure": 350}], **offers)
+    assert [(table, least, "Offer", None, 350)] in ways_out(case)
 
 
 def test_unpriced_overtime_is_not_offered_as_a_way_to_save_wages():
@@ -134,6 +155,14 @@ def test_two_separate_clashes_are_mended_together():
         frozenset({("settings", "min_cash", None, None, -30), other})
         for other in (("machines", "hours", "Saw", None, 12), ("demand", None, "Chair", 1, 10))
     }
+
+
+def test_turning_down_orders_is_not_the_only_way_out_if_two_changes_would_keep_them():
+    case = tiny([12], {"opening_cash": 100}, {"unit_cost": 10}, **SAW)
+    assert ways_out(case) == [
+        [("machines", "hours", "Saw", None, 12), ("settings", "min_cash", None, None, -20)],
+        [("demand", None, "Chair", 1, 10)],
+    ]
 
 
 def test_new_values_are_rounded_the_safe_way():

@@ -8,7 +8,7 @@ from typing import Any
 from agrega.analysis.clock import SECONDS_TO_MODEL, Clock, size
 from agrega.analysis.easing.elastic import Elastic, Shortfall
 from agrega.analysis.easing.entering import Entering
-from agrega.analysis.easing.levers import FOR_CASH, LEVERS, levers_of, room_for_remedies
+from agrega.analysis.easing.levers import FOR_CASH, LAST_RESORTS, LEVERS, levers_of, room_for_remedies
 from agrega.analysis.easing.loosen import DELAY, LATE, Name, loosened
 from agrega.case.case import Case
 from agrega.case.changes import Change, changed
@@ -48,15 +48,14 @@ class Remedy:
 
 
 def find_remedies(case: Case, effort: Effort, most: int = 3) -> tuple[Remedy, ...]:
-    """Changes of one kind each. Only if no one kind will do, several kinds together."""
+    """Changes of one kind each. If none will do but a last resort, several kinds together."""
     search = _Search(case, effort, most)
     try:
         search.one_kind_each()
-        if not search.found:
-            search.several_kinds()
+        search.several_kinds()
     except KeyboardInterrupt:
         search.clock.stop.set()
-    return tuple(search.found)
+    return tuple(sorted(search.found, key=lambda remedy: bool(_used(remedy, LAST_RESORTS))))
 
 
 class _Search:
@@ -85,7 +84,10 @@ class _Search:
 
     def several_kinds(self) -> None:
         """Each further remedy does without one of the kinds that the first one used."""
-        levers = [lever for lever in levers_of(self.case) if lever != "credit"]
+        enough = {lever for remedy in self.found for lever in _used(remedy, list(LEVERS))}
+        if not enough <= set(LAST_RESORTS):
+            return
+        levers = [lever for lever in levers_of(self.case) if lever not in ("credit", *enough)]
         self._keep(first := self._fewest(levers))
         for used in _used(first, levers) if first else ():
             self._keep(self._fewest([lever for lever in levers if lever != used]))

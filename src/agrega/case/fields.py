@@ -12,6 +12,8 @@ Series = tuple[float, ...]
 """A value for each period, indexed by period. Index 0 holds the row's own cell."""
 MaybeSeries = tuple[float | None, ...]
 
+HALF_A_CENT = 0.005
+"""Amounts nearer than this look the same."""
 LARGEST = 1e12
 
 

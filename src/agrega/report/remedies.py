@@ -45,6 +45,12 @@ CAUSES = {
     "max_output": N_("It takes {amount} more units of {item} than can be made{when}."),
     "subcontract_max": N_("It takes {amount} more units of {item} from subcontractors{when}."),
     "max_purchase": N_("It takes {amount} more units of {item} than can be bought{when}."),
+    "min_batch": N_("A batch of {item} would be {amount} units below its minimum{when}."),
+    "min_order": N_("An order of {item} would be {amount} units below its minimum{when}."),
+    **dict.fromkeys(
+        ("min_amount", "min_limit", "min_purchase", "min_transfer"),
+        N_("The amount for {item} would be {money} below its minimum{when}."),
+    ),
     "min_stock": N_("The stock of {item} falls {amount} units below its minimum{when}."),
     "closing_stock": N_("The stock of {item} ends {amount} units below what is asked."),
     "max_stock": N_("It takes room for {amount} more units of {item}{when}."),
@@ -80,7 +86,6 @@ def remedy_text(case: Case, remedy: "Remedy") -> str:
 
 
 def remedy_blocks(case: Case, remedies: Sequence["Remedy"]) -> list[Block]:
-    """What the terminal shows."""
     if not remedies:
         return []
     limits = ", ".join(dict.fromkeys(_limit(shortfall) for x in remedies for shortfall in x.shortfalls))
@@ -89,6 +94,14 @@ def remedy_blocks(case: Case, remedies: Sequence["Remedy"]) -> list[Block]:
         Paragraph(_("Limits that take part in the clash: {limits}.", limits=limits)),
         Bullets([remedy_text(case, remedy) for remedy in remedies], title),
     ]
+
+
+def remedies_brief(case: Case, remedies: Sequence["Remedy"]) -> list[Block]:
+    """For the terminal, which has no room for every cell."""
+    blocks = remedy_blocks(case, remedies)
+    if any(remedy.changes[MOST_NAMED:] for remedy in remedies):
+        blocks.append(Paragraph(_("--out or --json gives every cell to change."), "note"))
+    return blocks
 
 
 def remedies_section(case: Case, remedies: Sequence["Remedy"]) -> Section:

@@ -5,12 +5,25 @@ from collections.abc import Collection, Iterator
 from math import inf
 from typing import NamedTuple
 
-from agrega.analysis.easing.loosen import AGREED_LIMIT, CASH_FLOOR, DEMAND, EXTRA, LATE, PINS, PROTECTED, Name
+from agrega.analysis.easing.loosen import (
+    AGREED_LIMIT,
+    CASH_FLOOR,
+    DEMAND,
+    EXTRA,
+    LATE,
+    LOTS,
+    PINS,
+    PROTECTED,
+    Name,
+)
 from agrega.case.case import Case
 from agrega.case.choices import pinned, split_item
 from agrega.milp.builder import Milp, Origin
 from agrega.milp.expression import ZERO, Amount, Expr, Values, total
+from agrega.milp.marks import Family
+from agrega.model.batches import most_useful
 from agrega.model.model import Model
+from agrega.model.scale import profit_scale
 
 
 class Bound(NamedTuple):
@@ -59,7 +72,8 @@ def bounds(case: Case, model: Model, chosen: Collection[Name]) -> list[Bound]:
     """What was given up when `case` was loosened into `model.case`."""
     special = {DEMAND: _demand, PINS: _pins, PROTECTED: _protected, LATE: _late, AGREED_LIMIT: _agreed_limits}
     found = [bound for name in chosen if name in special for bound in special[name](case, model)]
-    return found + list(_plain(case, model, set(chosen) - set(special)))
+    found += [bound for name in chosen if name in LOTS for bound in _lots(case, model, name)]
+    return found + list(_plain(case, model, set(chosen) - {*special, *LOTS}))
 
 
 def _plain(case: Case, model: Model, chosen: set[Name]) -> Iterator[Bound]:
@@ -71,6 +85,19 @@ def _plain(case: Case, model: Model, chosen: set[Name]) -> Iterator[Bound]:
             sign, loose = (1, high) if low is None else (-1, low)
             if (value := cells[origin]) != loose and abs(value) < inf:
                 yield Bound(origin, expr, value, sign, per, when)
+
+
+def _lots(case: Case, model: Model, name: Name) -> Iterator[Bound]:
+    """The looser model has no yes or no for a lot, so each gets one here."""
+    cells, units, money = Cells(case), most_useful(model.case), profit_scale(case)
+    lead_times = {material.name: material.lead_time for material in case.materials}
+    for (decision, item, t), amount in model.decisions.items():
+        origin = Origin(*name, item, t)
+        if decision == LOTS[name] and item and (least := cells[origin]):
+            most = units[item][t + lead_times.get(item, 0)][0] if decision in ("make", "buy") else money
+            is_used = model.milp.flag(t, Family.SWITCH)
+            model.milp.require(amount <= is_used * min(most + least, model.milp.interval(amount)[1]))
+            yield Bound(origin, amount, least, -1, when=is_used)
 
 
 def _demand(case: Case, model: Model) -> Iterator[Bound]:

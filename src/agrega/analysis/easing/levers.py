@@ -9,6 +9,7 @@ from agrega.analysis.easing.loosen import (
     CLOSING_CASH,
     DEMAND,
     LATE,
+    LOTS,
     PINS,
     PROTECTED,
     Name,
@@ -33,6 +34,7 @@ LEVERS: dict[str, tuple[Name, ...]] = {
     "overtime": names("settings", "max_overtime", "max_overtime_total", "max_hours"),
     "machines": names("machines", "hours"),
     "supply": (*names("products", "max_output", "subcontract_max"), Name("materials", "max_purchase")),
+    "lots": (*LOTS, Name("credit_lines", "min_limit")),
     "temps": names("settings", "max_temps"),
     "hour_accounts": names("settings", "max_banked", "max_drawn", "max_hours", *BALANCES),
     "late": (LATE,),
@@ -45,8 +47,9 @@ LEVERS: dict[str, tuple[Name, ...]] = {
     "demand": (DEMAND,),
     "dismissals": (*names("settings", "min_staff", "max_dismissals"), PROTECTED),
 }
-FOR_CASH = ("credit", "late", "stock", "accounts", "demand", "dismissals")
+FOR_CASH = ("credit", "lots", "late", "stock", "accounts", "demand", "dismissals")
 """The likeliest ways out once cash is known to be short."""
+LAST_RESORTS = ("demand", "dismissals")
 
 
 def levers_of(case: Case) -> list[str]:

@@ -41,6 +41,15 @@ DEMAND, PINS = Name("demand", None), Name("pins", None)
 LATE, DELAY = names("products", "backlog_cost", "max_delay")
 PROTECTED, AGREED_LIMIT = Name("staff", "protected"), Name("credit_lines", "limit")
 CASH_FLOOR, CLOSING_CASH = names("settings", "min_cash", "closing_net_cash")
+LOTS = {
+    Name("products", "min_batch"): "make",
+    Name("materials", "min_order"): "buy",
+    Name("loans", "min_amount"): "borrow",
+    Name("deposits", "min_amount"): "deposit",
+    Name("securities", "min_purchase"): "buy_security",
+    Name("accounts", "min_transfer"): "pay_in",
+}
+"""The minimums that hold only where their decision is not 0."""
 
 
 def loosened(case: Case, chosen: Iterable[Name], room: Room, *, shut: Iterable[Name] = ()) -> Case:
@@ -53,6 +62,8 @@ def loosened(case: Case, chosen: Iterable[Name], room: Room, *, shut: Iterable[N
             case = replace(case, pins=())
         elif name == PROTECTED:
             case = mapped(case, name, lambda _protected: False)
+        elif name in LOTS:
+            case = mapped(case, name, lambda _least: 0.0)
         elif name == LATE:
             case = _with_late_deliveries(case)
         elif name == AGREED_LIMIT:
