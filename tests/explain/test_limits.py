@@ -106,6 +106,22 @@ def test_each_worth_is_what_solving_again_gives_over_its_range(name):
         assert with_the_same_whole_numbers(other, books) - books.profit == approx(gain, abs=1e-4)
 
 
+def test_a_worth_holds_the_set_ups_as_they_are_and_says_so():
+    """An eleventh chair would repay the set-up, but the plan makes none."""
+    case = tiny([10], None, SOLD | {"setup_cost": 63})
+    limits = limits_of(case)
+    assert limits.margins == (("Chair", 1, 0, inf),)
+    assert best(changed(case, [Change("demand", None, "Chair", 1, 11)])).profit == approx(3)
+    text = limits_section(case, limits).blocks[0].text
+    assert "a set-up" in text and "may earn more" in text
+
+
+def test_the_terminal_gives_a_worth_with_its_range():
+    case = tiny([80], None, SOLD, machines=[{"machine": "Saw", "hours": 100}], routing=ROUTING)
+    (brief,) = limits_brief(case, limits_of(case))
+    assert brief.items == ["An hour more of Saw in month 1: +3.00 each, for the first 60"]
+
+
 def test_a_pin_on_every_product_does_not_hide_the_limits():
     pins = [{"decision": "make", "min": 1}]
     case = tiny([30], {"standard_hours": 10, "max_hires": 0}, SOLD | {"load": 1}, staff=CREW, pins=pins)

@@ -15,7 +15,7 @@ from agrega.plan.outcome import Outcome
 from agrega.search.effort import Effort
 from agrega.search.planner import plan_case
 
-MOST_RESERVED = 0.08
+MOST_RESERVED = 0.15
 """The share of the time that the search gives up for the limits. A better plan matters more."""
 
 

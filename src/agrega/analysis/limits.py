@@ -29,21 +29,9 @@ from agrega.search.effort import Effort
 from agrega.search.starts import completed
 
 HEAD_COUNTS = names("settings", "max_staff", "min_staff", "max_hires", "max_dismissals", "max_temps")
+VALUED = ("cash", "credit", "overtime", "machines", "supply", "hour_accounts", "stock", "accounts")
 AMOUNTS = (
-    *dict.fromkeys(
-        name
-        for lever in (
-            "cash",
-            "credit",
-            "overtime",
-            "machines",
-            "supply",
-            "hour_accounts",
-            "stock",
-            "accounts",
-        )
-        for name in LEVERS[lever]
-    ),
+    *dict.fromkeys(name for lever in VALUED for name in LEVERS[lever]),
     Name("deposits", "max_amount"),
     Name("securities", "max_purchase"),
 )
@@ -83,7 +71,7 @@ class Limits:
 
 
 def seconds_needed(case: Case) -> float:
-    return 6 * SECONDS_TO_MODEL * size(case)
+    return 7 * SECONDS_TO_MODEL * size(case)
 
 
 def find_limits(books: Books, effort: Effort) -> Limits:

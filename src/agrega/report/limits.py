@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from agrega._language import N_, _, number
 from agrega.case.case import Case
+from agrega.case.fields import HALF_A_CENT
 from agrega.case.names import field_label, table_label
 from agrega.report.document import Block, Bullets, Cell, Column, Paragraph, Row, Section, Table, with_currency
 from agrega.report.plan.grid import period_label
@@ -82,8 +83,9 @@ def limits_section(case: Case, limits: "Limits") -> Section:
     if priced or limits.margins:
         text = _(
             "Each figure is profit after tax for one unit, with all else as it is and with the whole-number "
-            "decisions fixed: staff, batches, offers taken, and which periods have overtime. It holds "
-            "for at least as many units as its range, and may change beyond that."
+            "decisions fixed: staff, offers taken, and which periods have overtime, a set-up or a minimum "
+            "lot. It holds for at least as many units as its range. Solving again can change those "
+            "decisions too, and so may earn more."
         )
         blocks.append(Paragraph(text))
     best = sorted({x.origin[:3]: x for x in reversed(priced)}.values(), key=priced.index)
@@ -105,7 +107,7 @@ def _promise(reach: float) -> str:
     if reach == inf:
         return ""
     sure = _rounded_down(reach)
-    return " " + (_("(good for {count})", count=number(sure)) if sure else _("(at the margin)"))
+    return _(" each, for the first {count}", count=number(sure)) if sure else " " + _("(at the margin)")
 
 
 def _left_out(limits: "Limits") -> Iterator[Block]:
@@ -116,12 +118,13 @@ def _left_out(limits: "Limits") -> Iterator[Block]:
 
 
 def _table(case: Case, name: str, title: str, limits: list["Limit"], *, folded: bool = False) -> Table:
+    is_small = any(_is_money(limit) or (limit.worth or 0.0) < HALF_A_CENT for limit in limits)
     columns = [
         Column("easing", _("Easing")),
         Column("field", _("Field")),
         Column("period", _("When")),
         Column("value", _("Limit now"), "quantity"),
-        Column("worth", _("Profit gained"), "precise" if any(map(_is_money, limits)) else "cents"),
+        Column("worth", _("Profit gained"), "precise" if is_small else "cents"),
         Column("range", _("Range"), "quantity"),
     ]
     rows: list[list[Cell]] = [
