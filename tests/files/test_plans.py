@@ -135,3 +135,11 @@ def test_a_start_may_come_from_a_larger_case():
     content = rows(("make", "Chair", 1, 5), ("make", "Desk", 1, 5), ("make", "Chair", 9, 5))
     assert parse_plan(content, tiny(), lenient=True) == {Key("make", "Chair", 1): 5}
     assert len(complaints(parse_plan, content, tiny())) == 2
+
+
+def test_an_item_of_another_case_is_named_once():
+    content = rows(("make", "Sofa", 1, 5), ("make", "Sofa", 2, 5), ("make", "Lamp", 1, 5))
+    assert complaints(parse_plan, content, tiny([1, 1])) == [
+        "plan, decisions[0].item: The case has no “Sofa” for “make”.",
+        "plan, decisions[2].item: The case has no “Lamp” for “make”.",
+    ]

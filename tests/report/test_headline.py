@@ -61,7 +61,7 @@ def test_spanish_figures():
         ),
         ({"status": "feasible", "room": 2500}, "not proved the best. No plan can earn more than", "warning"),
         ({"status": "feasible", "room": None}, "is not known", "warning"),
-        ({"flags": {"objective": "debt"}, "room": 50}, "chosen for “debt”", "good"),
+        ({"flags": {"objective": "debt"}, "room": 50}, "chosen for its low debt", "good"),
     ],
 )
 def test_the_verdict_claims_no_more_than_is_proved(options, words, tone):
@@ -86,10 +86,18 @@ def test_no_plan_says_why(status, words):
 
 @pytest.mark.parametrize(
     ("paid", "note"),
-    [([5, 0, 0], "in every period"), ([0, 5, 0], "first in month 2"), ([0, 0, 5], "in month 3")],
+    [([5, 0, 0], "in every period"), ([0, 5, 0], "in month 2 and later"), ([0, 0, 5], "in month 3")],
 )
 def test_the_lowest_cash_says_if_it_recurs(paid, note):
     case = tiny(
         [0] * 3, {"opening_cash": 9}, other_flows=[{"name": "Van", "kind": "payment", "values": paid}]
     )
     assert {x.label: x.note for x in key_figures(outcome(case).books)}["Lowest cash"] == note
+
+
+def test_cash_below_zero_is_not_called_no_borrowing():
+    van = [{"name": "Van", "kind": "payment", "values": [20]}]
+    case = tiny([0], {"opening_cash": 9, "min_cash": -50}, other_flows=van)
+    assert {x.label: x.note for x in key_figures(outcome(case).books)}[
+        "Peak debt"
+    ] == "apart from cash below 0"

@@ -7,7 +7,7 @@ from numbers import Real
 from typing import cast
 
 from agrega._language import _, number
-from agrega.case.fields import Field
+from agrega.case.fields import PERIODS, Field
 from agrega.case.names import choice_label, find_choice, plain
 from agrega.case.problems import did_you_mean
 from agrega.case.timeline import Timeline
@@ -92,7 +92,8 @@ def _date(value: object, expected: str = "") -> date:
 
 def _number(field: Field, value: object) -> float | int:
     if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < cast(float, value) < 1e300:
-        raise BadCell(unexpected(value, _("a number")))
+        expected = _("a number of periods, not of days") if field.unit is PERIODS else _("a number")
+        raise BadCell(unexpected(value, expected))
     amount = float(value) + 0.0
     if amount < field.minimum:
         raise BadCell(unexpected(amount, _("at least {limit}", limit=number(field.minimum))))

@@ -10,6 +10,7 @@ from agrega._language import LANGUAGES, _, speaking, system_language
 from agrega._version import __version__
 from agrega.case.problems import CaseError
 from agrega.cli.common import BAD_INPUT, FAULT, INTERRUPTED, add_language, show_problems, tell
+from agrega.cli.usage import translated_argparse
 
 COMMANDS = (
     "demo", "new", "check", "solve", "serve", "evaluate", "compare", "scenarios", "stress", "roll",
@@ -22,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A Windows pipe may lack some letters.
-    with speaking(_language_asked(words)):
+    with speaking(_language_asked(words)), translated_argparse():
         parser = _parser()
         arguments = parser.parse_args(words)
         if arguments.command is None:

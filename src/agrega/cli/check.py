@@ -1,13 +1,14 @@
 """agrega check: every error and warning of a case, and the dates that its calendar gives."""
 
 import argparse
+import sys
 from collections.abc import Iterator, Sequence
 from textwrap import fill
 from typing import TYPE_CHECKING
 
 from agrega._language import _, number
 from agrega.case.problems import CaseError, Problem
-from agrega.cli.common import BAD_INPUT, Commands, add_case, add_command, show, show_json
+from agrega.cli.common import BAD_INPUT, Commands, add_case, add_command, problem_text, show, show_json
 
 if TYPE_CHECKING:
     from agrega.case.calendar import Payment
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def register(commands: Commands) -> None:
-    summary = _("list a case's errors and likely slips, without solving it")
+    summary = _("List a case's errors and likely slips, without solving it.")
     parser = add_command(commands, "check", run, summary, "agrega check plant.xlsx")
     add_case(parser)
     parser.add_argument("--json", action="store_true", help=_("print one JSON object and nothing else"))
@@ -51,8 +52,7 @@ def _as_json(payment: "Payment") -> dict[str, object]:
 
 
 def _verdict(case: "Case | None", problems: Sequence[Problem]) -> Iterator[str]:
-    for problem in problems:
-        yield f"{_('error') if problem.severity == 'error' else _('warning')}: {problem}"
+    yield from (problem_text(problem, sys.stdout) for problem in problems)
     errors = sum(problem.severity == "error" for problem in problems)
     yield _("Errors: {errors}. Warnings: {warnings}.", errors=errors, warnings=len(problems) - errors)
     if case:

@@ -2,11 +2,13 @@
 
 import argparse
 import json
+import shutil
 import sys
 from collections.abc import Callable, Iterable
 from math import isfinite
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from textwrap import fill
+from typing import TYPE_CHECKING, TextIO, TypeAlias
 
 from agrega._language import LANGUAGES, _
 from agrega._text import printable
@@ -33,7 +35,7 @@ def add_command(
     parser = commands.add_parser(
         name,
         help=summary,
-        description=summary,
+        description=fill(summary, 79),
         epilog="\n  ".join((_("examples:"), *examples)) if examples else None,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -124,9 +126,17 @@ def tell(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
+def problem_text(problem: Problem, stream: TextIO) -> str:
+    """One line for a program to read. A terminal would break it in mid-word."""
+    text = f"{_('error') if problem.severity == 'error' else _('warning')}: {problem}"
+    if not stream.isatty():
+        return text
+    return fill(text, shutil.get_terminal_size().columns, subsequent_indent="  ", break_on_hyphens=False)
+
+
 def show_problems(problems: Iterable[Problem], *, as_json: bool = False) -> None:
     problems = list(problems)
-    for problem in problems:
-        tell(f"{_('error') if problem.severity == 'error' else _('warning')}: {problem}")
+    for problem in sorted(problems, key=lambda problem: problem.severity == "error"):  # Errors stay in sight.
+        tell(problem_text(problem, sys.stderr))
     if as_json:
         show_json({"problems": [problem.to_dict() for problem in problems]})

@@ -12,7 +12,7 @@ def register(commands: Commands) -> None:
         commands,
         "convert",
         run,
-        _("write a case again as a workbook, or as a folder of CSV files"),
+        _("Write a case again as a workbook, or as a folder of CSV files."),
         "agrega convert plant.xlsx plant-csv",
         "agrega convert plant-csv planta.xlsx --lang es",
     )

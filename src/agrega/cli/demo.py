@@ -20,5 +20,5 @@ def run(arguments: argparse.Namespace) -> int:
 
     status = plan(build(example_entries("plant")), None, arguments, started)
     if not (arguments.json or arguments.out):
-        show("\n" + _("For the full report: agrega demo --out plan. For your own case: agrega new."))
+        show(_("For the full report: agrega demo --out plan. For your own case: agrega new."))
     return status

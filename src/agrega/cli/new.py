@@ -13,7 +13,7 @@ def register(commands: Commands) -> None:
         commands,
         "new",
         run,
-        _("start a workbook, or a folder of CSV files, from an example"),
+        _("Start a workbook, or a folder of CSV files, from an example."),
         "agrega new plant.xlsx",
         "agrega new planta.xlsx --example plant --lang es",
         "agrega new my-folder --example classroom",

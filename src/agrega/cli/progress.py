@@ -54,6 +54,7 @@ class _Line:
         self.closed.set()
         self.thread.join()
         if self.width:
+            self.width += len("^C")  # A terminal echoes that after the line.
             self._write("")
 
     def _run(self, code: str) -> None:

@@ -10,7 +10,7 @@ from agrega.cli.common import Commands, add_command, tell
 
 
 def register(commands: Commands) -> None:
-    summary = _("edit, solve and read a case in the browser")
+    summary = _("Edit, solve and read a case in the browser.")
     parser = add_command(commands, "serve", run, summary, "agrega serve", "agrega serve plant.xlsx")
     parser.add_argument(
         "case", type=Path, nargs="?", metavar="CASE", help=_("a workbook, or a folder of CSV files")

@@ -1,8 +1,11 @@
 """agrega solve: find the best plan of a case, and explain it."""
 
 import argparse
+import shutil
+import sys
 import time
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -105,11 +108,16 @@ def present(explained: "Explained", arguments: argparse.Namespace, path: Path | 
 
     try:
         if not arguments.json:
-            show(explained_text(explained))
+            show(explained_text(explained, _height() - bool(arguments.out)))
     finally:
         if arguments.out:
             write_explained(explained, arguments.out, path, read)
     if arguments.json:
         show_json(explained_dict(explained))
     elif arguments.out:
-        show("\n" + _("Wrote the results. Open {path} first.", path=arguments.out / "report.html"))
+        show(_("Wrote the results. Open {path} first.", path=arguments.out / "report.html"))
+
+
+def _height() -> float:
+    """The lines of the terminal, less one for the next prompt."""
+    return shutil.get_terminal_size().lines - 1 if sys.stdout.isatty() else inf

@@ -154,7 +154,9 @@ class _Checker:
             period = self._period(_cell(entry, part := "period"))
             value = clean(FIELDS["value"], _cell(entry, part := "value"))
         except BadCell as fault:
-            if not (self.lenient and isinstance(fault, _Foreign)):
+            # An item that the case lacks comes back in every period, and once is enough to say so.
+            is_said = any(problem.message == str(fault) for problem in self.problems.values())
+            if not (isinstance(fault, _Foreign) and (self.lenient or is_said)):
                 self._complain(entry.places[part], str(fault))
             return None
         assert isinstance(value, float)

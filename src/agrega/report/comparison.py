@@ -7,7 +7,8 @@ from typing import Any
 
 from agrega._language import N_, _
 from agrega._version import __version__
-from agrega.analysis.compare import HALF_A_CENT, Comparison, Way
+from agrega.analysis.compare import Comparison, Way
+from agrega.case.fields import HALF_A_CENT
 from agrega.files.atomic import Content
 from agrega.plan.violations import Violation
 from agrega.report import charts
@@ -63,6 +64,9 @@ def comparison_document(comparison: Comparison) -> Document:
         *(Paragraph(note, "note") for note in comparison.integrated.notes),
         *_charts(comparison),
     ]
+    if comparison.integrated.status in ("infeasible", "unbounded"):
+        advice = Paragraph(_("There is nothing to compare. “agrega solve” says what to change."))
+        blocks = [verdict(comparison.integrated), advice]
     meanings = Bullets([f"{_(label)}: {_(meaning)}." for label, meaning in WAYS.values()])
     sections = [
         Section("comparison", _("What joint planning is worth"), blocks),

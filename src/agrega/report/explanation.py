@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from agrega._language import _
 from agrega.analysis.explained import Explained
 from agrega.case.case import Case
+from agrega.case.fields import HALF_A_CENT
 from agrega.report.document import Block, Paragraph, Section, formatted, money
 from agrega.report.limits import limits_brief, limits_dict, limits_section
-from agrega.report.remedies import remedies_section, remedy_blocks, remedy_dict
+from agrega.report.remedies import remedies_brief, remedies_section, remedy_dict
 
 if TYPE_CHECKING:
     from agrega.analysis.objectives import TradeOff
@@ -38,17 +40,18 @@ def explanation_sections(explained: Explained) -> list[Section]:
     return [section for section in sections if section.blocks]
 
 
-def explained_text(explained: Explained) -> str:
+def explained_text(explained: Explained, height: float = inf) -> str:
+    """If it is more than `height` lines, the limits go first, so that the summary stays on the screen."""
     from agrega.report.plan.summary import summary
     from agrega.report.text import block_lines
 
     case = explained.outcome.case
-    blocks = [
-        *remedy_blocks(case, explained.remedies),
-        *_trade_off_blocks(case, explained.trade_off),
-        *(limits_brief(case, explained.limits) if explained.limits else []),
-    ]
-    return "\n\n".join([summary(explained.outcome), *("\n".join(block_lines(block)) for block in blocks)])
+    blocks = [*remedies_brief(case, explained.remedies), *_trade_off_blocks(case, explained.trade_off)]
+    main = [summary(explained.outcome), *("\n".join(block_lines(block)) for block in blocks)]
+    brief = limits_brief(case, explained.limits) if explained.limits else []
+    limits = ["\n".join(block_lines(block)) for block in brief]
+    text = "\n\n".join(main + limits)
+    return text if len(text.splitlines()) <= height else "\n\n".join(limits + main)
 
 
 def write_explained(
@@ -96,7 +99,7 @@ def _trade_off_blocks(case: Case, trade_off: "TradeOff | None") -> list[Block]:
         value=value,
         usual=usual,
     )
-    if trade_off.price < 0.005:
+    if trade_off.price < HALF_A_CENT:
         return [Paragraph(f"{text} {_('That costs no profit.')}")]
     price = _(
         "That costs {price} of profit, {share} of the best.",

@@ -36,7 +36,7 @@ FEW_DRAWS = 100
 
 def stress_document(stress: Stress) -> Document:
     case = stress.base.case
-    sections = [Section("summary", _("Summary"), no_plan_blocks(stress.planned))]
+    sections = [Section("summary", _("Summary"), no_plan_blocks(stress.planned, named=False))]
     if stress.draws:
         sections = [
             Section("summary", _("Summary"), _summary(stress)),

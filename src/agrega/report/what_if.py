@@ -7,7 +7,8 @@ from typing import Any
 
 from agrega._language import _, number
 from agrega.analysis.many.plans import Planned
-from agrega.analysis.what_if import HALF_A_CENT, WhatIf
+from agrega.analysis.what_if import WhatIf
+from agrega.case.fields import HALF_A_CENT
 from agrega.case.names import field_label, table_label
 from agrega.plan.books import Books
 from agrega.report import charts
@@ -61,10 +62,10 @@ def remedies_dict(plan: Planned) -> dict[str, Any]:
     return {"remedies": [remedy_dict(plan.outcome.case, remedy) for remedy in plan.remedies]}
 
 
-def no_plan_blocks(plan: Planned) -> list[Block]:
+def no_plan_blocks(plan: Planned, *, named: bool = True) -> list[Block]:
     if plan.outcome.books:
         return []
-    why = Paragraph(f"{plan.name}. {verdict(plan.outcome).text}", "bad")
+    why = Paragraph(f"{plan.name}. " * named + verdict(plan.outcome).text, "bad")
     return [why, *remedy_blocks(plan.outcome.case, plan.remedies)]
 
 

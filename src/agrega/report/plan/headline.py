@@ -3,14 +3,20 @@
 from dataclasses import dataclass
 from math import ceil, floor
 
-from agrega._language import _, number
+from agrega._language import N_, _, number
 from agrega.case.case import Case
+from agrega.case.fields import HALF_A_CENT
 from agrega.plan.books import Books
 from agrega.plan.outcome import Outcome
 from agrega.report.document import Figure, Paragraph, formatted, money, money_format
 from agrega.report.plan.grid import clean, decided_in_all, in_use
 
-HALF_A_CENT = 0.005
+AIMS = {
+    "cash": N_("its closing cash"),
+    "debt": N_("its low debt"),
+    "stability": N_("its steady staff"),
+    "service": N_("its service"),
+}
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,7 @@ def key_figures(books: Books) -> list[Figure]:
     if shows_cash(books):
         when = _in(case, top.lowest_cash_period)
         if (lows := sum(cash < top.lowest_cash + HALF_A_CENT for cash in books.cash[1:])) > 1:
-            first = _("first in {period}", period=case.timeline.phrase(top.lowest_cash_period))
+            first = _("in {period} and later", period=case.timeline.phrase(top.lowest_cash_period))
             when = _("in every period") if lows == case.horizon else first
         if case.settings.opening_cash is None:
             when = _("{when}, starting from 0", when=when)
@@ -79,7 +85,8 @@ def key_figures(books: Books) -> list[Figure]:
     if top.peak_debt_period:
         figures.append(_amount(_("Peak debt"), top.peak_debt, _in(case, top.peak_debt_period)))
     elif case.settings.opening_cash is not None:
-        figures.append(_amount(_("Peak debt"), 0.0, _("no borrowing")))
+        note = _("apart from cash below 0") if top.lowest_cash < -HALF_A_CENT else _("no borrowing")
+        figures.append(_amount(_("Peak debt"), 0.0, note))
     if top.fewest_staff is not None and top.most_staff is not None:
         ends = dict.fromkeys(formatted(count, "quantity") for count in (top.fewest_staff, top.most_staff))
         temps = max(books.figure("temps"))
@@ -103,8 +110,8 @@ def verdict(outcome: Outcome) -> Paragraph:
             count=len(books.violations),
         )
         return Paragraph(text, "bad")
-    if (aim := outcome.flags.get("objective")) not in (None, "profit"):
-        text = _("This plan keeps every rule. It was chosen for “{aim}”, not for profit alone.", aim=aim)
+    if aim := AIMS.get(str(outcome.flags.get("objective"))):
+        text = _("This plan keeps every rule. It was chosen for {aim}, not for profit alone.", aim=_(aim))
         return Paragraph(f"{text} {_room_left(outcome, books)}".strip(), "good")
     if outcome.bound is None:
         return Paragraph(_("This plan keeps every rule. How near it is to the best is not known."), "warning")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from agrega._language import _, number
 from agrega.case.case import Case
+from agrega.case.fields import HALF_A_CENT
 from agrega.case.names import field_label
 from agrega.plan.books import Books
 from agrega.plan.outcome import Outcome
@@ -110,7 +111,7 @@ def _financing(books: Books) -> Iterator[str]:
         (sum(decided_in_all(books, "pay_early")), _("pay {amount} early")),
         (max(books.figure("investments")[1:]), _("invest up to {amount}")),
     ):
-        if amount >= 0.005:
+        if amount >= HALF_A_CENT:
             yield text.format(amount=money(amount, case.settings.currency))
 
 
