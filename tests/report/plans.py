@@ -6,6 +6,7 @@ from random import Random
 from agrega.case.build import build
 from agrega.plan.ledger import replay
 from agrega.plan.outcome import Outcome
+from agrega.report.document import plain
 from tests.helpers import plan, tiny
 from tests.random_cases import random_case
 from tests.rules.wandering import open_decisions
@@ -117,4 +118,5 @@ def block(document, name):
 
 def rows_of(table):
     """A table's figures by the label of their row."""
-    return {label: values for label, *values in (record.values() for record in table.records())}
+    rows = (map(plain, row.cells) for row in table.body if row.style != "heading")
+    return {label: values for label, *values in rows}

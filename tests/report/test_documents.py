@@ -63,7 +63,7 @@ def test_broken_rules_come_first(document):
     assert top.blocks[0].tone == "bad"
     worst, each = broken.blocks
     assert worst.items == ["Stock is below its minimum (Chair, month 2): by 7.00. The worst of 2 times."]
-    assert [row["size"] for row in each.records()] == [5, 7]
+    assert [row.cells[[x.key for x in each.columns].index("size")] for row in each.body] == [5, 7]
 
 
 def test_it_says_what_produced_the_plan_and_what_to_beware_of():

@@ -10,6 +10,7 @@ from agrega.analysis.easing.levers import LEVERS
 from agrega.analysis.easing.loosen import Name, loosened, mapped
 from agrega.case.case import Case
 from agrega.case.choices import Decisions
+from agrega.case.fields import HALF_A_CENT
 from agrega.model.model import Model, formulate
 from agrega.plan.books import Books
 from agrega.plan.ledger import replay
@@ -20,7 +21,6 @@ from agrega.search.planner import Found, optimise, plan_case
 OPERATIONS = (
     "make", "subcontract", "buy", "lose", "deliver_late", "hire", "dismiss", "temps", "banked", "overtime",
 )  # fmt: skip
-HALF_A_CENT = 0.005
 
 
 @dataclass(frozen=True)

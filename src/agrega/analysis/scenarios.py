@@ -6,7 +6,7 @@ from math import isfinite
 from typing import Any
 
 from agrega._language import _
-from agrega.case.build import _Resolver, build
+from agrega.case.build import Resolver, build
 from agrega.case.case import Case
 from agrega.case.names import Items, field_label, fold, table_label
 from agrega.case.problems import CaseError, Problem, Problems, did_you_mean, refusal
@@ -76,7 +76,7 @@ class _Editor:
     def make(self, change: ScenarioChange) -> None:
         """`times` and `plus` act on the value in force, be it entered, inherited or a default."""
         places = list(self._places(change))
-        resolver = _Resolver(self.entries, self.case.horizon, Problems())
+        resolver = Resolver(self.entries, self.case.horizon, Problems())
         periods = range(change.first or 1, min(change.until or self.case.horizon, self.case.horizon) + 1)
         made = [self._edit(change, table, entry, periods, resolver) for table, entry in places]
         if not any(made):
@@ -84,7 +84,7 @@ class _Editor:
             self.notes.append(_("{name} has no value to change, so it stays as it is.", name=what))
 
     def _edit(
-        self, change: ScenarioChange, table: Table, entry: Entry, periods: range, resolver: _Resolver
+        self, change: ScenarioChange, table: Table, entry: Entry, periods: range, resolver: Resolver
     ) -> bool:
         row = resolver.settings if table.name == "settings" else resolver.row(table, None, entry)
         if change.field is None:

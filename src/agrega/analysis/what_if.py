@@ -11,13 +11,13 @@ from agrega.analysis.many.plans import Planned, plan_job, read_plan_answer
 from agrega.analysis.scenarios import BASE, Scenarios, scenarios_of, varied, without_scenarios
 from agrega.analysis.sweep import Sweep
 from agrega.case.case import Case
+from agrega.case.fields import HALF_A_CENT
 from agrega.case.problems import CaseError, Problem, refusal
 from agrega.plan.ledger import replay
 from agrega.plan.outcome import Outcome
 
 SCENARIOS_FORMAT = 1
 MAX_SCENARIOS = 200
-HALF_A_CENT = 0.005
 
 
 class Difference(NamedTuple):

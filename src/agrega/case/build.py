@@ -28,7 +28,7 @@ def build(tables: Mapping[str, Any], problems: Problems | None = None) -> Case:
     refuse_oversized_entries(entered, horizon, problems)
     if len(problems.faulty) > before:
         problems.raise_errors()
-    case = _Resolver(check_entries(entered, horizon, problems), max(horizon, 1), problems).case()
+    case = Resolver(check_entries(entered, horizon, problems), max(horizon, 1), problems).case()
     if not problems.unread:
         case = with_calendar(case, problems)
         refuse_contradictions(case, problems)
@@ -48,7 +48,7 @@ def _horizon(entered: Entries, problems: Problems) -> int:
     return max((len(row["values"]) for row in entered.get("by_period", [])), default=0)
 
 
-class _Resolver:
+class Resolver:
     """Fills in defaults, settings and `by_period`, and turns dates into periods."""
 
     def __init__(self, entries: Entries, horizon: int, problems: Problems) -> None:

@@ -5,15 +5,9 @@ import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from agrega.report.document import Table
-
 # An apostrophe here keeps a spreadsheet from running a text as a formula. Spanish Excel splits a line at its
 # semicolons whatever the quotes say, so what follows one starts a cell too.
 CELL_START = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[=+\-@＝＋－＠])""")
-
-
-def table_csv(table: Table) -> str:
-    return records_csv([column.key for column in table.columns], table.records())
 
 
 def records_csv(keys: Sequence[str], records: Iterable[Mapping[str, object]]) -> str:

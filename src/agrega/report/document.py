@@ -79,11 +79,6 @@ class Table:
         shown = [formatted(cell, format) for cell, format in zip(row.cells, self.formats(row), strict=False)]
         return shown + [""] * (len(self.columns) - len(shown))
 
-    def records(self) -> list[dict[str, str | float | None]]:
-        keys = [column.key for column in self.columns]
-        rows = (row for row in self.body if row.style != "heading")
-        return [dict(zip(keys, map(plain, row.cells), strict=False)) for row in rows]
-
 
 @dataclass(frozen=True)
 class Paragraph:

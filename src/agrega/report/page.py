@@ -30,14 +30,10 @@ def page_html(document: Document) -> str:
     return _render("page.html", document=document, style=Markup(stylesheet()), scripts=map(Markup, scripts))
 
 
-def sections_html(sections: Iterable[Section], currency: str = "", *, titles: bool = True) -> str:
-    """Safe HTML: everything in it has been escaped. `titles=False` leaves out the sections' headings."""
+def sections_html(sections: Iterable[Section], currency: str = "") -> str:
+    """Safe HTML: everything in it has been escaped."""
     sections = [section for section in sections if section.blocks]
-    return _render("fragment.html", sections=sections, currency=currency, titles=titles)
-
-
-def blocks_html(blocks: Iterable[Block], currency: str = "") -> str:
-    return sections_html([Section("", "", list(blocks))], currency, titles=False)
+    return _render("fragment.html", sections=sections, currency=currency)
 
 
 @cache

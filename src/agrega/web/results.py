@@ -8,6 +8,7 @@ from uuid import uuid4
 from agrega.analysis.explain import Explained
 from agrega.case.case import Case
 from agrega.case.choices import Decisions
+from agrega.case.fields import HALF_A_CENT
 from agrega.case.problems import CaseError
 from agrega.files.plans import parse_plan
 from agrega.plan.ledger import replay
@@ -66,7 +67,7 @@ class Plan(Result):
         if books.violations:
             return None
         # Another version may count profit in another way, and then its proof is worth nothing.
-        proved = abs(books.profit - plan["profit"]) < 0.005
+        proved = abs(books.profit - plan["profit"]) < HALF_A_CENT
         status: Status = plan["status"] if proved else "feasible"
         bound = plan["bound"] if proved else None
         outcome = Outcome(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from agrega._language import N_, _
+from agrega.case.fields import HALF_A_CENT
 from agrega.plan import lines
 from agrega.plan.books import Books
 from agrega.report import charts
@@ -115,14 +116,14 @@ def waterfall(books: Books) -> Chart:
 def _steps(books: Books) -> list[tuple[str, float]]:
     totals = {line: sum(books.profit_and_loss[line]) for line in lines.PROFIT_AND_LOSS}
     steps = [(_(label), totals[line]) for line, label in lines.PROFIT_AND_LOSS.items()]
-    if sum(abs(amount) >= 0.005 for amount in totals.values()) > MOST_STEPS:
+    if sum(abs(amount) >= HALF_A_CENT for amount in totals.values()) > MOST_STEPS:
         steps = [
             (_(label), sum(totals.pop(line) for line in group)) for label, group in PROFIT_GROUPS.items()
         ]
         steps += [(_(lines.PROFIT_AND_LOSS[line]), amount) for line, amount in totals.items()]
     if not in_use(books.profit_and_loss["revenue"]) and not is_cost_plan(books):
         steps.sort(key=lambda step: step[1] < 0)  # Income takes the place of revenue, at the top.
-    return [step for step in [*steps, (_("Corporate tax"), -sum(books.tax))] if abs(step[1]) >= 0.005]
+    return [step for step in [*steps, (_("Corporate tax"), -sum(books.tax))] if abs(step[1]) >= HALF_A_CENT]
 
 
 def _flows(books: Books, spans: Sequence[Span]) -> Plot:

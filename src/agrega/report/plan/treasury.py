@@ -7,6 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from agrega._language import N_, _
+from agrega.case.fields import HALF_A_CENT
 from agrega.plan.books import Books
 from agrega.plan.lines import ASSETS, CASH_FLOW
 from agrega.report.document import Cell, Column, Row, Sum, Table
@@ -144,7 +145,7 @@ def taxes_due(books: Books) -> dict[tuple[int | None, str], float]:
     if (unfiled := books.figure("vat_to_date")[last] - books.assets["vat_credit"][last]) > 0:
         due[None, "vat"] += unfiled
     order = sorted(due, key=lambda key: (key[0] or inf, TAXES.index(key[1])))
-    return {key: clean(due[key]) for key in order if abs(due[key]) >= 0.005}
+    return {key: clean(due[key]) for key in order if abs(due[key]) >= HALF_A_CENT}
 
 
 def tax_calendar(books: Books) -> list[Table]:
