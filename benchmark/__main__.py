@@ -17,7 +17,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmark", description=__doc__)
     parser.add_argument("plants", nargs="*", default=[*KNOWN, *MADE], help="default: all")
     parser.add_argument("--solvers", nargs="+", choices=show.COLOURS, default=list(show.COLOURS))
-    parser.add_argument("--seed", type=int, default=int(time.time()) % 10_000, help="of the variations (default: fresh)")
+    parser.add_argument(
+        "--seed", type=int, default=int(time.time()) % 10_000, help="of the variations (default: fresh)"
+    )
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--no-commands", action="store_true", help="leave out the timing of other commands")
     parser.add_argument("--out", type=Path, default=Path("benchmark-results"))
@@ -31,7 +33,12 @@ def main() -> None:
             case, model = plant(title, arguments.seed, folder), folder / "model.mps"
             measure.timed("export", case, model)
             results[title] = {
-                solver: measure.solve(solver, case if solver == "agrega" else model, 300 if title == "huge" else 60, arguments.threads)
+                solver: measure.solve(
+                    solver,
+                    case if solver == "agrega" else model,
+                    300 if title == "huge" else 60,
+                    arguments.threads,
+                )
                 for solver in arguments.solvers
             }
             print(show.solver_table({title: results[title]}), flush=True)
@@ -50,10 +57,14 @@ def commands(folder: Path) -> str:
     times = {
         "`agrega --help`": timed("--help", repeats=5),
         "`solve` the classroom example": timed("solve", EXAMPLES / "classroom", repeats=5),
-        "`solve` the slowest published case that has a plan": max(timed("solve", x) for x in published if "few" not in x.name),
+        "`solve` the slowest published case that has a plan": max(
+            timed("solve", x) for x in published if "few" not in x.name
+        ),
         "`demo`": timed("demo", repeats=3),
         "`check` huge, as a workbook": timed("check", folder / "huge.xlsx", repeats=3),
-        "`evaluate` a plan of large, and write its reports": timed("evaluate", large, plan, "--out", folder / "again"),
+        "`evaluate` a plan of large, and write its reports": timed(
+            "evaluate", large, plan, "--out", folder / "again"
+        ),
         "`stress` the example, 200 draws, one core": timed(*stress, 1),
         "`stress` the example, 200 draws, two cores": timed(*stress, 2),
     }
@@ -66,7 +77,9 @@ def building() -> str:
         case, started = read(FOLDER / name), time.monotonic()
         milp = formulate(case).milp
         took, nonzeros = time.monotonic() - started, sum(len(row[0]) for row in milp.rows)
-        rows.append([name, f"{len(milp.lower):,}", f"{nonzeros:,}", f"{took:.2f}", f"{1e6 * took / nonzeros:.1f}"])
+        rows.append(
+            [name, f"{len(milp.lower):,}", f"{nonzeros:,}", f"{took:.2f}", f"{1e6 * took / nonzeros:.1f}"]
+        )
     return show.table(["Model", "Columns", "Nonzeros", "Built in (s)", "Per nonzero (µs)"], rows)
 
 

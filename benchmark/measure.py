@@ -38,7 +38,9 @@ def solve(solver: str, path: Path, seconds: float, threads: int) -> Run:
         process = psutil.Popen(command, stdout=output, cwd=Path(__file__).parent.parent)
         while process.poll() is None and time.monotonic() < started + seconds + GRACE:
             with suppress(psutil.Error):
-                peak = max(peak, sum(x.memory_info().rss for x in (process, *process.children(recursive=True))))
+                peak = max(
+                    peak, sum(x.memory_info().rss for x in (process, *process.children(recursive=True)))
+                )
                 process.wait(0.1)
         took = time.monotonic() - started
         if process.poll() is None:

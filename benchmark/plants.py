@@ -11,7 +11,16 @@ from agrega.files.write import write_case
 
 Tables = dict[str, Any]
 FOLDER = Path(__file__).parent.parent / "tests" / "cases" / "plants"
-KNOWN = ("monthly", "monthly-stepped", "weekly", "weekly-stepped", "weekly-s-curve", "two-years", "large", "huge")
+KNOWN = (
+    "monthly",
+    "monthly-stepped",
+    "weekly",
+    "weekly-stepped",
+    "weekly-s-curve",
+    "two-years",
+    "large",
+    "huge",
+)
 MADE = ("weekly-books", "monthly-stepped-varied", "weekly-tight", "two-years-varied")
 
 
@@ -50,7 +59,7 @@ def tighten(tables: Tables, _dice: Random) -> None:
 
 
 def keep_real_books(tables: Tables, dice: Random) -> None:
-    """Terms by item, VAT refunds, a ceiling on factoring, extra pays, severance in days, orders and batches."""
+    """Terms by item, VAT refunds, a factoring ceiling, extra pays, severance in days, orders and batches."""
     settings, products, materials = tables["settings"], tables["products"], tables["materials"]
     weekly = {row["product"]: sum(row["values"]) / len(row["values"]) for row in tables["demand"]}
     settings |= {"start": date(2027, 1, 4), "extra_pay_share": 1 / 6, "wage": settings["wage"] * 6 / 7}
@@ -67,16 +76,27 @@ def keep_real_books(tables: Tables, dice: Random) -> None:
     products[0] |= {"vat_rate": 0, "customer_terms": 12}
     products[1] |= {"vat_rate": 0.1, "customer_terms": 4}
     tables["collections"] = [
-        {"product": products[2]["product"], "delay": delay, "share": share} for delay, share in ((0, 0.3), (8, 0.7))
+        {"product": products[2]["product"], "delay": delay, "share": share}
+        for delay, share in ((0, 0.3), (8, 0.7))
     ]
     tables["machines"] = [{"machine": "Line", "hours": 150}]
-    tables["routing"] = [{"product": name, "machine": "Line", "hours": 0.05, "setup_hours": 3} for name in weekly]
+    tables["routing"] = [
+        {"product": name, "machine": "Line", "hours": 0.05, "setup_hours": 3} for name in weekly
+    ]
     for product in products:
         product |= {"min_batch": round(0.6 * weekly[product["product"]]), "setup_cost": 150, "setup_load": 12}
     tables["orders"] = []
     for number, material in enumerate(materials):
         name = material["material"]
-        used = round(sum(x["quantity"] * weekly[x["product"]] for x in tables["bom"] if x["material"] == name))
-        material |= {"lead_time": number % 3, "supplier_terms": 4 + 2 * (number % 3), "vat_rate": 0.21 if number else 0.1}
+        used = round(
+            sum(x["quantity"] * weekly[x["product"]] for x in tables["bom"] if x["material"] == name)
+        )
+        material |= {
+            "lead_time": number % 3,
+            "supplier_terms": 4 + 2 * (number % 3),
+            "vat_rate": 0.21 if number else 0.1,
+        }
         material |= {"min_order": used} if number % 2 else {}
-        tables["orders"] += [{"material": name, "arrives": t, "quantity": used} for t in range(1, number % 3 + 1)]
+        tables["orders"] += [
+            {"material": name, "arrives": t, "quantity": used} for t in range(1, number % 3 + 1)
+        ]

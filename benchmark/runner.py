@@ -37,7 +37,12 @@ def highs(model: str, seconds: float, threads: int) -> None:
     import highspy
 
     solver: Any = highspy.Highs()
-    for option, value in {"output_flag": False, "time_limit": seconds, "threads": threads, "parallel": "on"}.items():
+    for option, value in {
+        "output_flag": False,
+        "time_limit": seconds,
+        "threads": threads,
+        "parallel": "on",
+    }.items():
         solver.setOptionValue(option, value)
     solver.readModel(model)
     for callback in (solver.cbMipImprovingSolution, solver.cbMipInterrupt):

@@ -35,12 +35,16 @@ def solver_table(results: Results) -> str:
             name = f"**{plant}**" if solver == "agrega" else ""
             ending = [_against(last, best), profit, _gap(run.at(10)), _gap(last), f"{run.seconds:.1f}"]
             rows.append([name, solver, first, *early, *ending, f"{run.megabytes:,.0f}"])
-    header = "Plant,Solver,First plan (s),At 10 s,At 20 s,At the end,Profit,Gap at 10 s,Gap,Time (s),Memory (MB)"
+    header = (
+        "Plant,Solver,First plan (s),At 10 s,At 20 s,At the end,Profit,Gap at 10 s,Gap,Time (s),Memory (MB)"
+    )
     return table(header.split(","), rows)
 
 
 def _against(moment: Moment, best: float) -> str:
-    return "" if moment.profit is None else f"{round(100 * (moment.profit - best) / abs(best), 3) + 0.0:+.3f}%"
+    return (
+        "" if moment.profit is None else f"{round(100 * (moment.profit - best) / abs(best), 3) + 0.0:+.3f}%"
+    )
 
 
 def _gap(moment: Moment) -> str:
@@ -59,7 +63,11 @@ def draw(results: Results, path: Path) -> None:
         for solver, run in runs.items():
             course = [*run.course, run.at(run.seconds)._replace(seconds=run.seconds)]
             for part, style in ((1, "-"), (2, ":")):
-                points = [(x.seconds, 100 * (value - best) / abs(best)) for x in course if (value := x[part]) is not None]
+                points = [
+                    (x.seconds, 100 * (value - best) / abs(best))
+                    for x in course
+                    if (value := x[part]) is not None
+                ]
                 times, shares = [x for x, _y in points], [y for _x, y in points]
                 label = f"{solver}: {'profit' if part == 1 else 'bound'}"
                 axes.step(times, shares, style, where="post", color=COLOURS[solver], label=label)

@@ -12,4 +12,6 @@ def plain_optimum(milp, goal):
     linear = exact(program, program.box, cuts=False)
     solver = highs.load(linear, whole=linear.whole, mip_rel_gap=0.0)
     solver.run()
-    return {"optimal": -solver.getObjectiveValue(), "infeasible": -inf, "unbounded": inf}[highs.verdict(solver)]
+    return {"optimal": -solver.getObjectiveValue(), "infeasible": -inf, "unbounded": inf}[
+        highs.verdict(solver)
+    ]

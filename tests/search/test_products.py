@@ -34,6 +34,7 @@ def test_the_best_count_under_a_curve_is_that_of_trying_each(optimum, wage, hour
     milp.require(worked <= 10 * hours)
     goal = under_curve(milp, 1, S_CURVE, count, each, worked) * 2 - count * wage
     tried = [
-        2 * min(8, 10 * hours / n) * np.interp(n, *zip(*S_CURVE, strict=True)) - n * wage for n in range(1, 10)
+        2 * min(8, 10 * hours / n) * np.interp(n, *zip(*S_CURVE, strict=True)) - n * wage
+        for n in range(1, 10)
     ]
     assert optimum(milp, goal) == approx(max(0, *tried))

@@ -25,7 +25,9 @@ def test_a_profit_that_the_ledger_disputes_is_a_fault(error, complaint, monkeypa
 
 
 def test_reaching_the_default_max_staff_is_pointed_out():
-    outcome = best(tiny([100], {"standard_hours": 1, "wage": 1}, {"price": 5, "load": 1, "lost_sale_cost": 0}))
+    outcome = best(
+        tiny([100], {"standard_hours": 1, "wage": 1}, {"price": 5, "load": 1, "lost_sale_cost": 0})
+    )
     assert (outcome.status, outcome.profit) == ("optimal", 50 * 4)
     assert "reaches 50, the maximum assumed for max_staff" in outcome.notes[0]
 

@@ -44,5 +44,10 @@ def test_nothing_is_made_early_even_if_stock_is_free():
 
 
 def test_nobody_is_hired_or_dismissed_for_nothing():
-    case = tiny([5, 15, 5], {"standard_hours": 10}, {"load": 1, "holding_cost": 1}, staff=[{"worker": "All", "count": 3}])
+    case = tiny(
+        [5, 15, 5],
+        {"standard_hours": 10},
+        {"load": 1, "holding_cost": 1},
+        staff=[{"worker": "All", "count": 3}],
+    )
     assert {key.decision for key in decisions(case)} == {"make"}

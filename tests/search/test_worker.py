@@ -51,7 +51,9 @@ def test_if_the_solver_dies_the_plan_is_kept_and_the_user_is_told():
 
 
 def test_the_solver_ends_when_its_parent_is_killed():
-    parent = psutil.Popen([sys.executable, "-m", "agrega", "solve", CASES / "plants/large"], stderr=subprocess.DEVNULL)
+    parent = psutil.Popen(
+        [sys.executable, "-m", "agrega", "solve", CASES / "plants/large"], stderr=subprocess.DEVNULL
+    )
     while not (children := solvers(parent)):
         with pytest.raises(psutil.TimeoutExpired):
             parent.wait(0.05)
@@ -72,6 +74,15 @@ def test_a_script_needs_no_main_guard_and_its_folder_shadows_nothing(tmp_path):
 
 
 def test_with_too_little_time_there_is_no_plan():
-    command = [sys.executable, "-m", "agrega", "solve", CASES / "plants/huge", "--json", "--time-limit", "0.1"]
+    command = [
+        sys.executable,
+        "-m",
+        "agrega",
+        "solve",
+        CASES / "plants/huge",
+        "--json",
+        "--time-limit",
+        "0.1",
+    ]
     done = subprocess.run(command, capture_output=True)
     assert (done.returncode, json.loads(done.stdout)["status"]) == (4, "no_plan")

@@ -3,7 +3,7 @@
 from math import ceil, floor, inf
 from typing import NamedTuple
 
-from agrega.milp.expression import Amount, Constraint, Expr, total
+from agrega.milp.expression import Amount, Constraint, Expr
 from agrega.milp.marks import Family, Product, Role
 
 

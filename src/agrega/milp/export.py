@@ -15,7 +15,9 @@ from agrega.milp.propagate import Propagator
 
 def model_text(program: Program, names: Mapping[int | None, str], suffix: str) -> bytes:
     linear = exact(program, Propagator(program)(program.box) or program.box)
-    solver = highs.load(replace(linear, objective=-linear.objective, offset=-linear.offset), whole=linear.whole)
+    solver = highs.load(
+        replace(linear, objective=-linear.objective, offset=-linear.offset), whole=linear.whole
+    )
     solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
     for column in range(len(linear.objective)):
         solver.passColName(column, f"{names.get(column, 'x')}_{column}")

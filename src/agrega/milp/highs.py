@@ -20,13 +20,14 @@ _VERDICTS: dict[Any, Verdict] = {
 
 def load(linear: Linear, *, whole: Any = None, **options: Any) -> Any:
     """HiGHS, minimising the negative of the objective, so that its bounds and cut-offs have one sense."""
-    highs: Any = highspy.Highs()
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in {"output_flag": False, "threads": 1, **options}.items():
         highs.setOptionValue(name, value)
     rows, size = linear.rows, len(linear.objective)
     kinds = np.zeros(size, np.int32) if whole is None else whole.astype(np.int32)
     highs.passModel(
-        size, len(rows.low), len(rows.value), int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize),
+        size, len(rows.low), len(rows.value),
+        int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize),
         -linear.offset, -linear.objective, linear.box.lower, linear.box.upper, rows.low, rows.high,
         rows.starts[:-1].astype(np.int32), rows.column.astype(np.int32), rows.value, kinds,
     )  # fmt: skip

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agrega.milp.marks import Role
+from agrega.milp.marks import Family, Role
 from agrega.milp.program import Box, Floats, Indices, Mask, Program, Rows
 
 
@@ -22,7 +22,7 @@ class Held(NamedTuple):
         return Held(self.index[keep], self.a[keep], self.b[keep])
 
     def followed_by(self, more: "Held") -> "Held":
-        return Held(*map(np.concatenate, zip(self, more, strict=True)))
+        return Held(np.append(self.index, more.index), np.append(self.a, more.a), np.append(self.b, more.b))
 
 
 class Pool:
@@ -38,6 +38,10 @@ class Pool:
         self.role = np.concatenate([program.role, products.role[self.product]])
         self.is_detail = self.role == Role.DETAIL
         columns = np.column_stack([products.result[self.product], self.amount, self.factor]).ravel()
+        first = rows.starts[:-1][(np.diff(rows.starts) == 2) & (rows.high == 0)]
+        first = first[(rows.value[first] > 0) & (rows.value[first + 1] < 0)]
+        first = first[program.of(Family.FLOW)[rows.column[first]] & program.whole[rows.column[first + 1]]]
+        self.switches = rows.column[first], rows.column[first + 1]
         self.blank = Rows(
             np.concatenate([rows.row, self.own + np.repeat(np.arange(4 * count), 3)]),
             np.concatenate([rows.column, columns]),
@@ -54,10 +58,10 @@ class Pool:
         return Held(np.arange(len(self.role)), np.concatenate([none, a]), np.concatenate([none, b]))
 
     def useful(self, box: Box) -> tuple[Mask, Box]:
-        """The rows that say more than the box does, once that has 0 for each product of nobody."""
+        """The rows that say more than the box does, once that has 0 for all that is switched off."""
         rows, products, width = self.program.rows, self.program.products, box.width
         nobody = (box.lower[products.factor] == 0) & (box.upper[products.factor] == 0)
-        box = box.within(products.result[nobody], 0, 0)
+        box = self._switched_off(box.within(products.result[nobody], 0, 0))
         twin = np.where(
             width[self.factor] == 0, self.most_amount, (width[self.amount] == 0) & self.most_count
         )
@@ -65,6 +69,11 @@ class Pool:
         least, most = rows.sums(np.minimum(*ends)), rows.sums(np.maximum(*ends))
         implied = (least >= rows.low - 1e-9) & (most <= rows.high + 1e-9)
         return np.concatenate([~implied, self.needed & ~nobody[self.product] & ~twin]), box
+
+    def _switched_off(self, box: Box) -> Box:
+        """Left to its row, amount ≤ M × 0 could leak as much as M times the solver's tolerance."""
+        amount, flag = self.switches
+        return box.within(amount[box.upper[flag] == 0], -np.inf, 0)
 
     def rows(self, held: Held) -> Rows:
         rows = self.blank.picked(held.index)

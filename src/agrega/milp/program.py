@@ -68,7 +68,7 @@ class Rows:
         return Rows(row, self.column[entries], self.value[entries], self.low[order], self.high[order])
 
     def sums(self, entries: Floats | Mask) -> Floats:
-        return np.bincount(self.row, entries, len(self.low)).astype(np.float64)
+        return totals(self.row, entries, len(self.low))
 
 
 @dataclass(frozen=True)
@@ -108,6 +108,10 @@ class Program:
 
     def of(self, *families: int) -> Mask:
         return np.isin(np.arange(len(Family)), families)[self.family]
+
+
+def totals(place: Indices, amounts: Floats | Mask, size: int) -> Floats:
+    return np.bincount(place, amounts, size).astype(np.float64, copy=False)
 
 
 def dense(expr: Expr, size: int) -> Floats:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from agrega.milp import highs
 from agrega.milp.linearise import Linear
 from agrega.milp.pool import Held, Pool
-from agrega.milp.program import Box, Floats, Program
+from agrega.milp.program import Box, Floats, Program, totals
 from agrega.milp.propagate import Propagator
 
 LOWER, BASIC, UPPER = range(3)
@@ -95,8 +95,9 @@ class Relaxation:
             return None
         solution = solver.getSolution()
         values, costs, duals = map(np.array, (solution.col_value, solution.col_dual, solution.row_dual))
+        values = np.clip(values, bounds.lower, bounds.upper)
         envelope = held.index >= pool.own
-        prices = np.bincount(
+        prices = totals(
             pool.product[held.index[envelope] - pool.own], duals[envelope], len(program.products.result)
         )
         basic = solver.getBasicVariables()[1] if len(linear.rows.value) else -1 - np.arange(len(duals))

@@ -114,7 +114,9 @@ def _limit_load(draft: Draft, crew: Crew, t: int, banked: Expr, overtime: Expr) 
         efficiencies = [1.0, *(step.efficiency for step in case.learning)]
         most = settings.max_staff[t] * max(efficiencies) + settings.max_temps[t] * settings.temp_efficiency[t]
         least = min(most, settings.min_staff[t] * min(efficiencies))
-        staff = milp.define(t, staff, floor(least) if stepped else least, most, Family.TALLY, whole=bool(stepped))
+        staff = milp.define(
+            t, staff, floor(least) if stepped else least, most, Family.TALLY, whole=bool(stepped)
+        )
         worked = under_curve(milp, t, _curve(case, *milp.interval(staff)), staff, extra + standard, worked)
     _fit_load(draft, t, worked)
 

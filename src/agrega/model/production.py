@@ -49,7 +49,8 @@ def plan_production(draft: Draft) -> None:
             price = material.price[order.arrives] if order.price is None else order.price
             invoice(draft, material, order.arrives, order.quantity * price)
             inflow[order.material, order.arrives].append(order.quantity)
-    for item in (*case.products, *case.materials):
+    items: list[Product | Material] = [*case.products, *case.materials]
+    for item in items:
         stock = _keep_stock(draft, item, [total(inflow[item.name, t]) for t in case.periods])
         if isinstance(item, Product):
             _tie_batches_to_stock(draft, item, batches[item.name], stock)
@@ -84,9 +85,11 @@ def _tie_batches_to_stock(
     case, name = draft.case, product.name
     if len(batches) < case.horizon:
         return
+    asked = list(accumulate(case.demand_for[name][1:], initial=0.0))
     floor = [product.opening_stock, *product.min_stock[1:]]
     floor[-1] = max(floor[-1], product.closing_stock)
-    asked = list(accumulate(case.demand_for[name][1:], initial=0.0))
+    if name not in {part.material for part in case.bom} | {order.product for order in case.late_orders}:
+        floor = [max(least, product.opening_stock - sold) for least, sold in zip(floor, asked, strict=True)]
     otherwise: Entries = defaultdict(list)
     for (decision, item, t), units in draft.decisions.items():
         if decision in ("subcontract", "lose") and item == name:

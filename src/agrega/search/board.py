@@ -6,6 +6,8 @@ from math import inf
 from threading import Event, Lock
 from typing import NamedTuple
 
+import numpy as np
+
 from agrega.milp.program import Floats, Program, Rows
 
 PRECISION = 1e-9
@@ -48,19 +50,31 @@ class Board:
         self.values: Floats | None = None
         self.worth, self.bound = -inf, inf
         self.closed = False
+        self.untidy_since = inf
 
     @property
     def cutoff(self) -> float:
         """Only what is worth more than this is of interest."""
         return self.worth + 1e-6 + PRECISION * abs(self.worth) if self.values is not None else -inf
 
-    def offer(self, values: Floats) -> bool:
+    def offer(self, values: Floats) -> None:
         program = self.task.program
         with self.lock:
-            if better := (worth := program.worth(values)) > self.cutoff:
-                self.values, self.worth = values[: program.size], worth
+            if (worth := program.worth(values)) > self.cutoff:
+                self.values, self.worth = np.where(program.whole, values.round(), values), worth
+                self.untidy_since = min(self.untidy_since, time.monotonic())
                 self.tell(News(self.bound, self.values))
-        return better
+
+    def tidy(self, how: Callable[[Floats], Floats], after: float = 0.0) -> None:
+        """Tell of a tidier form of the best solution, once an untidy one has stood for so many seconds."""
+        with self.lock:
+            if (values := self.values) is None or time.monotonic() < self.untidy_since + after:
+                return
+            self.untidy_since = inf
+        tidier = how(values)
+        with self.lock:
+            if self.values is values:
+                self.tell(News(self.bound, tidier))
 
     def prove(self, bound: float) -> None:
         """No solution that is better than the best one is worth more than `bound`."""

@@ -3,22 +3,14 @@
 import numpy as np
 
 from agrega.milp.marks import Family, Role
-from agrega.milp.program import Box, Floats, Products, Program
+from agrega.milp.program import Box, Floats, Products, Program, totals
 from agrega.milp.relaxation import Relaxation, Vertex
 from agrega.search.flaws import WHOLE, Flaws
-import os
 
-
-def E(k, d):
-    return float(os.environ.get(k, d))
-
-
-TRIALS = int(E("TRIALS", 6))
-HOPE = E("HOPE", 1.5)
-PRIOR = E("PRIOR", 2)
-EXPO = E("EXPO", 0.5)
-FAR = E("FAR",.08)
-LOOKS=int(E('LOOKS',6)); FARW=E('FARW',2); FARX=E('FARX',6)
+TRIALS, HOPE = 6, 1.5
+"""The most splits tried, and how much better than the best so far a split must look to be tried."""
+FAR, NEAR = 6, 0.08
+"""An end of a range is far if it is six margins away. A margin is at least this share of the range."""
 WEIGHTS = {Family.COUNT: 0.3, Family.TALLY: 0.3, Family.CHOICE: 1.0, Family.SWITCH: 0.02, Family.SET_UP: 0.1}
 """What a fraction costs, as a first guess, beside the errors in the products."""
 
@@ -46,10 +38,9 @@ class Brancher:
         guess = self._guess(lp, vertex, values)
         family = self.program.family
         usual = (
-            (np.bincount(family, self.luck, len(Family)) + 1)
-            / (np.bincount(family, self.tries, len(Family)) + 1)
+            (totals(family, self.luck, len(Family)) + 1) / (totals(family, self.tries, len(Family)) + 1)
         )[family]
-        hope = guess * np.where(self.tries > 0, self.experience(), usual * PRIOR)
+        hope = guess * np.where(self.tries > 0, self.experience(), usual * 2)
         best, halves = -1.0, None
         room = min(vertex.worth - cutoff, 10 * self.scale)
         for column in np.argsort(-hope)[:trials]:
@@ -83,20 +74,24 @@ class Brancher:
         errors = self.flaws.errors(vertex)
         loss = np.abs(errors * vertex.prices)
         inside = np.minimum(values - box.lower, box.upper - values) > np.where(program.whole, WHOLE, 1e-3)
-        flaw = np.bincount(products.factor, loss, program.size) * program.whole
-        wrong = np.bincount(products.factor, errors, program.size) * program.whole
+        flaw = totals(products.factor, loss, program.size) * program.whole
+        wrong = totals(products.factor, errors, program.size) * program.whole
         far = np.flatnonzero((_far_margin(box, values) > 0) & (wrong > 0))
-        for column in far[np.argsort(-wrong[far] * box.width[far])][:LOOKS]:
+        for column in far[np.argsort(-wrong[far] * box.width[far])][:TRIALS]:
             # Such a cut narrows many other ranges, and mends all their products.
             halves = _halves(program, box, column, values[column])
             near = halves[int(values[column] > halves[0].upper[column])]
             if narrow := lp.propagate(near, box):
-                flaw[column] = FARW * loss @ (1 - _area(products, narrow) / _area(products, box))
-        flaw += np.bincount(products.amount, loss, program.size)
+                flaw[column] = 2 * loss @ (1 - _area(products, narrow) / _area(products, box))
+        flaw += totals(products.amount, loss, program.size)
         flaw = np.where(flaw > 1e-5 * self.scale, flaw, 0.0)
-        flaw += 1e-7 * self.scale * (np.bincount(products.factor, errors * (products.role != Role.CUT), program.size) > 0)
+        flaw += (
+            1e-7
+            * self.scale
+            * (totals(products.factor, errors * (products.role != Role.CUT), program.size) > 0)
+        )
         flaw = flaw * inside + self.weights * self.flaws.fractions(vertex, values)
-        return self.scale * (flaw / self.scale) ** EXPO
+        return np.asarray(np.sqrt(self.scale * flaw))
 
 
 def _area(products: Products, box: Box) -> Floats:
@@ -106,8 +101,8 @@ def _area(products: Products, box: Box) -> Floats:
 def _far_margin(box: Box, values: Floats) -> Floats:
     """A far end lets the relaxation mix in a little of an absurd plan. Cut it off this far from the value."""
     ends = values - box.lower, box.upper - values
-    margin = np.maximum(np.maximum(np.minimum(*ends), FAR * box.width), 2)
-    return np.where(np.maximum(*ends) > FARX * margin, margin, 0.0)
+    margin = np.maximum(np.maximum(np.minimum(*ends), NEAR * box.width), 2)
+    return np.where(np.maximum(*ends) > FAR * margin, margin, 0.0)
 
 
 def _halves(program: Program, box: Box, column: int, value: float) -> tuple[Box, Box]:

@@ -1,10 +1,9 @@
 """From the optimum of a relaxation to a solution near it."""
 
-import os
 import numpy as np
 
 from agrega.milp.marks import Family
-from agrega.milp.program import Box, Floats, Indices
+from agrega.milp.program import Box, Floats, Indices, Mask
 from agrega.milp.relaxation import Relaxation, Vertex
 from agrega.search.branching import Brancher
 from agrega.search.flaws import WHOLE
@@ -12,7 +11,6 @@ from agrega.search.flaws import WHOLE
 NARROWING = (0.25, 0.08, 0.02)
 PATIENCE = 30
 """Steps for which the counts keep a slack of one."""
-HURRY = float(os.environ.get('HURRY',1))
 FEW = 16
 """So few fractions are each tried both ways. More are rounded in batches."""
 
@@ -42,20 +40,31 @@ class Dive:
 
     def _from(self, start: Vertex, counts: Floats, patience: int) -> Vertex | None:
         vertex = self.lp.solve(self._around(start.box, counts, patience > 0), start, self.cutoff)
-        vertex = self._set_up_in_turn(vertex, HURRY) if patience else vertex
+        vertex = self._set_up_in_turn(vertex) if patience else vertex
         for stage in ((Family.COUNT, Family.TALLY), (Family.CHOICE, Family.SET_UP), (Family.SWITCH,)):
-            if os.environ.get('D'): print(stage, vertex and vertex.worth, self.lp.steps)
-            while vertex:
-                values = self.flaws.rounded(vertex)
-                fractions = self.flaws.fractions(vertex, values) * self.program.of(*stage)
-                if not fractions.any():
-                    break
-                box = self._around(vertex.box, values, (patience := patience - 1) > 0)
-                vertex = self._round_some(vertex, box, values, fractions)
+            vertex = self._round_all(vertex, self.program.of(*stage), patience)
             if vertex and vertex.box.width[self.counts].any():
                 box = vertex.box.fixing(self.counts, vertex.values.round())
                 vertex = self.lp.solve(box, vertex, self.cutoff, details=True)
         return vertex and self.settled(vertex)
+
+    def _round_all(self, vertex: Vertex | None, stage: Mask, patience: int) -> Vertex | None:
+        flags = stage & self.program.whole & ~self.program.of(Family.COUNT, Family.TALLY)
+        step = 0
+        while vertex:
+            values, step = self.flaws.rounded(vertex), step + 1
+            if not (fractions := self.flaws.fractions(vertex, values) * stage).any():
+                break
+            box = self._around(vertex.box, values, step < patience)
+            # A fraction that is rounded away tends to move next door, until the unused flags are shut.
+            shut = (
+                box.within(flags & (values == 0), 0, 0)
+                if flags.any() and step > max(3, patience // 3)
+                else box
+            )
+            found = self._round_some(vertex, shut, values, fractions)
+            vertex = found or (None if shut is box else self._round_some(vertex, box, values, fractions))
+        return vertex
 
     def settled(self, vertex: Vertex) -> Vertex | None:
         """With every whole column fixed the envelopes are exact, and the optimum is a solution."""
@@ -65,10 +74,10 @@ class Dive:
             found = self.lp.solve(box, found, self.cutoff, details=True)
         return found
 
-    def _set_up_in_turn(self, vertex: Vertex | None, hurry: float) -> Vertex | None:
+    def _set_up_in_turn(self, vertex: Vertex | None) -> Vertex | None:
         """Period by period, so that what follows can make up for each rounding.
 
-        A period's set-ups are rounded together unless that loses more than `hurry` times the usual.
+        A period's set-ups are rounded together unless that loses more than is usual.
         """
         set_ups, period = self.program.of(Family.SET_UP), self.program.period
         losses: list[float] = []
@@ -76,8 +85,8 @@ class Dive:
             values, worth, now = vertex.values, vertex.worth, period[fractions > 0].min()
             columns = np.flatnonzero((fractions > 0) & (period == now))
             box = vertex.box.fixing(set_ups & (period <= now) & (fractions == 0), values.round())
-            if hurry and len(losses) > 3:
-                least = max(self.cutoff, worth - hurry * len(columns) * float(np.mean(losses)))
+            if len(losses) > 3:
+                least = max(self.cutoff, worth - len(columns) * float(np.mean(losses)))
                 if found := self.lp.solve(box.fixing(columns, values.round()), vertex, least):
                     vertex = found
                     continue
@@ -97,7 +106,9 @@ class Dive:
         if not flags and len(columns) > FEW and self.counts[columns].sum() <= FEW:
             columns = columns[np.argsort(-(fractions * self.weight)[columns])[:1]]
         if len(columns) <= FEW:
-            return self._better_way(vertex, box, values, columns[[(fractions * self.weight)[columns].argmax()]])
+            return self._better_way(
+                vertex, box, values, columns[[(fractions * self.weight)[columns].argmax()]]
+            )
         columns = columns if flags else columns[self.counts[columns]]
         # A flag that is a little on is usually needed: its big-M makes a fraction go far.
         order = columns[np.argsort(-values[columns] if flags else fractions[columns])]

@@ -16,9 +16,7 @@ class Flaws:
         """The columns whose values mean something without the details."""
         self.outline[rows.column[program.role[rows.row] != Role.DETAIL]] = True
         self.outline |= program.of(Family.COUNT, Family.CHOICE, Family.SET_UP)
-        self.loose = (
-            program.whole & ~program.of(Family.COUNT) & (program.objective == 0)
-        )
+        self.loose = program.whole & ~program.of(Family.COUNT) & (program.objective == 0)
         self.loose[products.factor] = False
         self.rows = rows.only(rows.sums(self.loose[rows.column]) > 0)
 
@@ -43,6 +41,10 @@ class Flaws:
     def fractions(self, vertex: Vertex, values: Floats, above: float = WHOLE) -> Floats:
         distance = np.abs(values - values.round())
         return np.where(self.meant(vertex) & (distance > above), distance, 0.0)
+
+    def choices(self, vertex: Vertex, *families: Family) -> int:
+        """How many of these families' columns are undecided."""
+        return int(np.count_nonzero(self.fractions(vertex, self.rounded(vertex))[self.program.of(*families)]))
 
     def errors(self, vertex: Vertex) -> Floats:
         """For each product, how far the relaxation has it wrong."""

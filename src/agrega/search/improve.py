@@ -2,79 +2,88 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import count
+from functools import partial
+from itertools import cycle
 from threading import Lock
 
 import numpy as np
 
 from agrega.milp.marks import Family
-from agrega.milp.program import Box, Floats
+from agrega.milp.program import Floats
 from agrega.milp.relaxation import Relaxation, Unsolved, Vertex
 from agrega.search.board import Board
-from agrega.search.branching import E
 from agrega.search.dive import Dive
-from agrega.search.neighbourhoods import NEIGHBOURHOODS, Dice, some_set_ups
+from agrega.search.neighbourhoods import NEIGHBOURHOODS, Dice, Neighbourhood, some_set_ups
 from agrega.search.tree import Tree
-from agrega.search.whole import has_many_choices, solve_whole
 
-PLUNGE, SPLITS, SHARE = int(E('PLUNGE',8)), int(E('SPLITS',6)), E('SHARE',.5)
+Way = Callable[[Dive, Vertex], Vertex | None]
+Move = Callable[[Relaxation, Floats, Dice], None]
+PLUNGE, SPLITS = 8, 6
+"""Splits before a dive: in the main tree, and in a neighbourhood."""
+MOST_SHARE, LEAST_SHARE = 1.5, 0.15
+"""Work on better solutions, for each step of work on the proof."""
 
 
 class Improver:
     def __init__(self, board: Board, tree: Tree, root: Vertex) -> None:
-        self.board, self.tree, self.root, self.flaws = board, tree, root, tree.brancher.flaws
-        self.turn, self.nearby, self.lock = 0, count(), Lock()
-        self.failures = 0
-        self.has_set_ups = has_many_choices(self.flaws, root, 12)
+        self.board, self.tree, self.root, self.lock = board, tree, root, Lock()
+        self.first: list[Way] = [Dive.guided, Dive.quick]
+        between: list[Move] = [self._plunge]
+        if tree.brancher.flaws.choices(root, Family.SET_UP):
+            between = [self._plunge, *[self._other_set_ups] * 3]
+        nearby: list[Move] = [partial(self._explore, around) for around in NEIGHBOURHOODS]
+        self.moves = cycle([move for near in nearby for move in (*between, near)])
+        self.turn = self.failures = self.seen = 0
+        self.allowance = 0.0
         self.frame: Vertex | None = None
-        self.allowance, self.seen = 0.0, 0
+        """The relaxation with the best solution's counts and contracts."""
 
     @property
     def is_due(self) -> bool:
         """Its share of the work shrinks while it finds nothing."""
-        grown, self.seen = self.tree.steps - self.seen, self.tree.steps
-        self.allowance += grown * SHARE * max(0.2, 3 / (1 + self.failures / 2))
-        return self.allowance > 0 or self.turn < 2
+        with self.lock:
+            grown, self.seen = self.tree.steps - self.seen, self.tree.steps
+            self.allowance += grown * max(LEAST_SHARE, MOST_SHARE / (1 + self.failures / 2))
+            return self.allowance > 0 or bool(self.first)
 
     def step(self, lp: Relaxation) -> None:
         with self.lock:
-            board, turn, self.turn = self.board, self.turn, self.turn + 1
-        steps, worth = lp.steps, board.worth
-        import time; t=time.process_time(); what='plunge'
+            way = self.first.pop() if self.first else None
+            self.turn += 1
+            move, dice = self._plunge if way else next(self.moves), np.random.default_rng(self.turn)
+        board, steps, worth = self.board, lp.steps, self.board.worth
         with suppress(Unsolved):
-            if turn < 2:
-                self._dive(lp, self.root, Dive.guided if turn else Dive.quick)
-            elif self.has_set_ups and board.values is not None and turn % 8:
-                what='setups'; self._reset(lp, board.values, np.random.default_rng(turn))
-            elif (turn % 2 and not self.has_set_ups) or board.values is None:
-                self._dive(lp, self.tree.grow(lp, PLUNGE), Dive.guided)
+            if way:
+                self._dive(lp, self.root, way)
+                return
+            if board.values is None:
+                self._dive(lp, self.tree.grow(lp, PLUNGE), (Dive.guided, Dive.careful)[dice.integers(2)])
             else:
-                guide = self.tree.best() or self.root
-                around = NEIGHBOURHOODS[next(self.nearby) % len(NEIGHBOURHOODS)]; what=around.__name__
-                self._explore(lp, around(lp.program, self.root.box, board.values, guide.values, np.random.default_rng(turn)))
-        if E('LOG',0): print(f'      {t:.1f} {what} {time.process_time()-t:.2f}s {board.worth-worth:.0f}')
-        self.failures = 0 if board.worth - worth > 0.02 * (board.bound - board.worth) else self.failures + 1
-        self.allowance -= (lp.steps - steps) * (turn > 1)
+                move(lp, board.values, dice)
+        with self.lock:
+            self.failures = (
+                0 if board.worth - worth > 0.01 * (board.bound - board.worth) else self.failures + 1
+            )
+            self.allowance -= lp.steps - steps + 1
 
-    def _dive(self, lp: Relaxation, vertex: Vertex | None, how: Callable[[Dive, Vertex], Vertex | None]) -> None:
-        if vertex and (found := how(Dive(lp, self.tree.brancher, self.board.cutoff), vertex)):
-            self.board.offer(found.values)
+    def _plunge(self, lp: Relaxation, best: Floats, dice: Dice) -> None:
+        self._dive(lp, self.tree.grow(lp, PLUNGE), Dive.guided)
 
-    def _reset(self, lp: Relaxation, best: Floats, dice: Dice) -> None:
-        program = lp.program
+    def _explore(self, around: Neighbourhood, lp: Relaxation, best: Floats, dice: Dice) -> None:
+        guide = self.tree.best() or self.root
+        box = around(lp.program, self.root.box, best, guide.values, dice)
+        if top := lp.solve(box, self.root, self.board.cutoff, details=True):
+            self._dive(lp, Tree(self.board, self.tree.brancher, top).grow(lp, SPLITS), Dive.careful)
+
+    def _other_set_ups(self, lp: Relaxation, best: Floats, dice: Dice) -> None:
+        program, frame = lp.program, self.frame
         held = program.of(Family.COUNT, Family.CHOICE) & program.whole
-        frame = self.frame
-        if not frame or (frame.box.lower[held] != best[held].round()).any():
-            frame = self.frame = lp.solve(self.root.box.fixing(held, best.round()), self.root, details=True)
-        if frame and (top := lp.solve(some_set_ups(program, frame.box, best.round(), dice), frame, self.board.cutoff)):
-            if E('HI',0): solve_whole(self.board, lp, top.box, mip_max_nodes=int(E('HI',0)), mip_rel_gap=1e-4)
-            else: self._dive(lp, top, Dive.careful)
+        if not frame or (frame.box.lower != best)[held].any():
+            frame = self.frame = lp.solve(self.root.box.fixing(held, best), self.root, details=True)
+        if frame:
+            box = some_set_ups(program, frame.box, best, dice)
+            self._dive(lp, lp.solve(box, frame, self.board.cutoff), Dive.careful)
 
-    def _explore(self, lp: Relaxation, box: Box) -> None:
-        if (top := lp.solve(box, self.root, self.board.cutoff, details=True)) is None:
-            return
-        if has_many_choices(self.flaws, top, 5):
-            solve_whole(self.board, lp, top.box, mip_max_nodes=100)
-            return
-        small = Tree(self.board, self.tree.brancher, top)
-        self._dive(lp, small.grow(lp, SPLITS), Dive.careful)
+    def _dive(self, lp: Relaxation, vertex: Vertex | None, way: Way) -> None:
+        if vertex and (found := way(Dive(lp, self.tree.brancher, self.board.cutoff), vertex)):
+            self.board.offer(found.values)

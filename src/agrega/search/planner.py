@@ -152,7 +152,8 @@ class _Watch:
         if message == "died":
             referee.notes.append(
                 _(
-                    "The solver's process ended early, perhaps for lack of memory. This is the best that it had found."
+                    "The solver's process ended early, perhaps for lack of memory. "
+                    "This is the best that it had found."
                 )
             )
         return False

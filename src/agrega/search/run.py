@@ -4,9 +4,11 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from math import inf
 from threading import Event
 
+from agrega.milp.marks import Family
 from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved, Vertex
 from agrega.search.board import Board, News, Task
 from agrega.search.branching import Brancher
@@ -14,11 +16,13 @@ from agrega.search.improve import Improver
 from agrega.search.starts import completed
 from agrega.search.tidy import tidied, without_idle_moves
 from agrega.search.tree import Tree
-from agrega.search.whole import has_many_choices, offer_whole, solve_whole
+from agrega.search.whole import offer_whole, solve_whole
 
 LARGE = 100_000
 """From so many nonzeros, the interior point method solves the first relaxation faster."""
-SMALL = 12_000
+SMALL, MANY_CHOICES = 12_000, 12
+STALLED = 40_000
+"""Steps in which the tree closes nearly every small program."""
 
 
 def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) -> None:
@@ -32,55 +36,72 @@ def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) 
         try:
             root = lp.solve(program.box, solver="ipx" if len(program.rows.value) > LARGE else "simplex")
         except Unsolved:
-            solve_whole(board, lp, program.box, board.prove)
+            solve_whole(board, lp)
         else:
             board.prove(root.worth if root else -inf)
             # Tidying up takes about half as long as the first relaxation.
-            board.deadline -= min(0.05 + 0.6 * (time.monotonic() - began), (task.deadline - began) / 20)
+            tidying = 0.1 + 0.6 * (time.monotonic() - began)
+            board.deadline -= min(tidying, (task.deadline - began) / 10)
             if root:
-                _Team(board, root).work()
-    if (values := board.values) is not None and task.fuss and not board.stop.is_set():
-        if len(program.rows.value) < SMALL:
-            values = without_idle_moves(
-                program, values, task.fuss, task.deadline - time.monotonic()
-            )
-        tell(News(board.bound, tidied(program, values, task.fuss, task.deadline - time.monotonic())))
+                _Team(board, root, tidying).work()
+    if not board.stop.is_set():
+        board.tidy(partial(_tidy, task))
+
+
+def _tidy(task: Task, values: Floats) -> Floats:
+    if task.fuss and len(task.program.rows.value) < SMALL:
+        values = without_idle_moves(task.program, values, task.fuss, task.deadline - time.monotonic())
+    return tidied(task.program, values, task.fuss, task.deadline - time.monotonic()) if task.fuss else values
 
 
 class _Team:
-    def __init__(self, board: Board, root: Vertex) -> None:
-        self.board, self.root, self.program = board, root, board.task.program
+    def __init__(self, board: Board, root: Vertex, tidying: float) -> None:
+        self.board, self.program, self.tidying = board, board.task.program, tidying
         brancher = Brancher(self.program, root)
         self.tree = Tree(board, brancher, root)
         self.improver = Improver(board, self.tree, root)
-        self.needs_cuts = (len(self.program.rows.value) < SMALL and has_many_choices(brancher.flaws, root, 12)) or not len(self.program.products.result)
+        self.highs_is_due = inf
+        """The work on the tree after which HiGHS has a turn. With products, it only helps a small program."""
+        if not len(self.program.products.result):
+            self.highs_is_due = 0
+        elif len(self.program.rows.value) < SMALL:
+            many = brancher.flaws.choices(root, Family.CHOICE, Family.SET_UP) > MANY_CHOICES
+            self.highs_is_due = 0 if many else STALLED
 
     def work(self) -> None:
         with ThreadPoolExecutor(self.board.task.threads) as pool:
-            others = [pool.submit(self._lane, number) for number in range(1, self.board.task.threads)]
-            self._lane(0)
+            others = [pool.submit(self._lane, self._help) for _other in range(1, self.board.task.threads)]
+            self._lane(self._lead)
         for lane in others:
             lane.result()
 
-    def _lane(self, number: int) -> None:
-        board, tree = self.board, self.tree
-        lp = Relaxation(self.program, board.seconds_left)
+    def _lane(self, job: Callable[[Relaxation], None]) -> None:
         try:
-            if number == 0:
-                self.improver.step(lp)
-                if self.needs_cuts:
-                    solve_whole(board, lp, self.root.box, board.prove)
-            while board.seconds_left() > 0 and not tree.is_stuck:
-                if self.improver.is_due:
-                    self.improver.step(lp)
-                elif not tree.grow(lp):
-                    time.sleep(0.001)  # Another thread has the only open box.
-                board.prove(tree.bound)
-            if number == 0:
-                solve_whole(board, lp, self.root.box, board.prove)
-            while number and board.seconds_left() > 0:
-                self.improver.step(lp)
-        except OutOfTime:
-            pass
+            with suppress(OutOfTime):
+                job(Relaxation(self.program, self.board.seconds_left))
         finally:
-            board.closed = True
+            self.board.closed = True
+
+    def _lead(self, lp: Relaxation) -> None:
+        board, tree = self.board, self.tree
+        self.improver.step(lp)
+        while board.seconds_left() > 0 and not tree.is_stuck:
+            if tree.steps >= self.highs_is_due:
+                solve_whole(board, lp, nodes=tree.steps // 100 if self.highs_is_due else None)
+                self.highs_is_due = 4 * tree.steps or inf
+            self._step(lp)
+        board.prove(tree.bound)
+        solve_whole(board, lp)
+
+    def _help(self, lp: Relaxation) -> None:
+        while self.board.seconds_left() > 0:
+            self._step(lp)
+
+    def _step(self, lp: Relaxation) -> None:
+        if self.improver.is_due:
+            self.improver.step(lp)
+        elif self.tree.is_stuck or not self.tree.grow(lp):
+            time.sleep(0.001)  # Another thread has the only open box.
+        self.board.prove(self.tree.bound)
+        # The user may stop a long search at any moment.
+        self.board.tidy(partial(_tidy, self.board.task), after=2 + 3 * self.tidying)

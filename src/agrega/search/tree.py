@@ -8,10 +8,9 @@ from threading import Lock
 
 from agrega.milp.relaxation import Relaxation, Unsolved, Vertex
 from agrega.search.board import ROUNDING, Board, within
-from agrega.search.branching import E, TRIALS, Brancher, tightened
+from agrega.search.branching import TRIALS, Brancher, tightened
 from agrega.search.dive import Dive
 
-PT=int(E('PT',2))
 MEMORY = 1_500_000_000
 """Bytes that the open boxes may take."""
 
@@ -52,7 +51,7 @@ class Tree:
         before, parts = lp.steps, [vertex]
         while parts and (depth := depth - 1) >= 0:
             self._keep(parts[1:], -key)
-            vertex, parts = parts[0], self._split(lp, parts[0], TRIALS if lp.steps == before else PT)
+            vertex, parts = parts[0], self._split(lp, parts[0], TRIALS if lp.steps == before else 2)
         self._keep(parts, -key)
         with self.lock:
             del self.in_hand[number]

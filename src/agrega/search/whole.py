@@ -1,6 +1,5 @@
-"""Hand a box whole to HiGHS, whose cuts do better than branching where many choices are yes or no."""
+"""Hand the program whole to HiGHS, whose cuts do better than branching where many choices are yes or no."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from math import inf
 from typing import Any
@@ -10,41 +9,43 @@ import numpy as np
 
 from agrega.milp import highs
 from agrega.milp.linearise import exact
-from agrega.milp.marks import Family
-from agrega.milp.program import Box, Floats
-from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved, Vertex
-from agrega.search.board import Board
-from agrega.search.flaws import Flaws
+from agrega.milp.program import Floats
+from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved
+from agrega.search.board import ROUNDING, Board
 
 
-def has_many_choices(flaws: Flaws, vertex: Vertex, many: int) -> bool:
-    fractions = flaws.fractions(vertex, flaws.rounded(vertex))
-    return np.count_nonzero(fractions[flaws.program.of(Family.CHOICE, Family.SET_UP)]) > many
-
-
-def solve_whole(
-    board: Board, lp: Relaxation, box: Box, proved: Callable[[float], None] | None = None, **options: Any
-) -> None:
-    """Offer each better solution in the box. `proved` hears of each bound on the box."""
-    linear = exact(lp.program, box, cuts=proved is not None)
+def solve_whole(board: Board, lp: Relaxation, nodes: int | None = None) -> None:
+    if (box := lp.propagate(lp.program.box)) is None:
+        return board.prove(-inf)
+    linear = exact(lp.program, box)
     # Presolve has been seen to call a tight case infeasible, so that verdict is checked without it.
-    for presolve in ("on", "off") if proved else ("on",):
+    for presolve in ("on", "off"):
         if (seconds := board.seconds_left()) <= 0:
             raise OutOfTime
-        settings = {"mip_rel_gap": 0.0, "presolve": presolve, "time_limit": seconds, **options}
-        solver = highs.load(linear, whole=linear.whole, **settings)
-        _follow(solver, board, lp, box, proved)
+        solver = highs.load(
+            linear,
+            whole=linear.whole,
+            mip_rel_gap=0.0,
+            presolve=presolve,
+            time_limit=seconds,
+            mip_max_nodes=nodes or highspy.kHighsIInf,
+        )
+        _follow(solver, board, lp)
         solver.run()
         info, verdict = solver.getInfo(), highs.verdict(solver)
-        lp.steps += len(linear.rows.low) // 10 + max(0, info.simplex_iteration_count)
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
             offer_whole(board, lp, np.array(solver.getSolution().col_value))
-        if verdict == "optimal" and proved:
-            proved(-info.mip_dual_bound if linear.whole.any() else -solver.getObjectiveValue())
+        if verdict == "optimal":
+            _prove(board, -info.mip_dual_bound if linear.whole.any() else -solver.getObjectiveValue())
         if verdict != "infeasible":
-            return
-    if proved:
-        proved(-inf)
+            return None
+    return _prove(board, -inf)
+
+
+def _prove(board: Board, bound: float) -> None:
+    """A bound that a solution in hand belies is a rounding error, and proves nothing."""
+    if board.values is None or bound >= board.worth - 1e-6 - ROUNDING * abs(board.worth):
+        board.prove(bound)
 
 
 def offer_whole(board: Board, lp: Relaxation, values: Floats) -> None:
@@ -57,24 +58,20 @@ def offer_whole(board: Board, lp: Relaxation, values: Floats) -> None:
                 board.offer(vertex.values)
 
 
-def _follow(
-    solver: Any, board: Board, lp: Relaxation, box: Box, proved: Callable[[float], None] | None
-) -> None:
+def _follow(solver: Any, board: Board, lp: Relaxation) -> None:
+    """Trade solutions with the other threads, and stop when they do."""
     given: list[Floats] = []
 
     def check(event: Any) -> None:
-        bound = -event.data_out.mip_dual_bound
-        if proved and abs(bound) < inf:
-            proved(bound)
-        if board.seconds_left() <= 0 or -inf < bound <= board.cutoff:
+        if abs(bound := -event.data_out.mip_dual_bound) < inf:
+            _prove(board, bound)
+        if board.seconds_left() <= 0:
             event.interrupt()
 
     def give(event: Any) -> None:
-        values = board.values
-        if values is not None and not (given and given[-1] is values):
+        if (values := board.values) is not None and not (given and given[0] is values):
             given[:] = [values]
-            inside = ((values >= box.lower - 1e-6) & (values <= box.upper + 1e-6)).all()
-            if inside and board.worth > -event.data_out.mip_primal_bound + 1e-6:
+            if board.worth > -event.data_out.mip_primal_bound + 1e-6:
                 event.data_in.setSolution(np.arange(len(values), dtype=np.int32), values)
                 event.data_in.repairSolution()
 
