@@ -46,6 +46,8 @@ def solve(solver: str, path: Path, seconds: float, threads: int) -> Run:
         if process.poll() is None:
             process.kill()
             process.wait()
+        elif process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, command)
         output.seek(0)
         lines = [json.loads(line) for line in output if line.startswith(b"[") and line.endswith(b"\n")]
     course: list[Moment] = []

@@ -9,6 +9,7 @@ from math import inf
 from threading import Event
 
 from agrega.milp.marks import Family
+from agrega.milp.program import Floats
 from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved, Vertex
 from agrega.search.board import Board, News, Task
 from agrega.search.branching import Brancher
