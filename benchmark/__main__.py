@@ -1,6 +1,7 @@
 """Run the benchmark. Nothing else should run on the machine meanwhile."""
 
 import argparse
+import compileall
 import json
 import time
 from pathlib import Path
@@ -26,6 +27,7 @@ def main() -> None:
     arguments = parser.parse_args()
     out, results = arguments.out, show.Results()
     out.mkdir(parents=True, exist_ok=True)
+    compileall.compile_dir(EXAMPLES.parent, quiet=1)  # As an installed package is.
     with TemporaryDirectory() as name:
         folder = Path(name)
         others = "" if arguments.no_commands else commands(folder) + "\n" + building()

@@ -27,6 +27,8 @@ class Draft:
         self.vat: Entries = defaultdict(list)
         self.spent_with_vat: Entries = defaultdict(list)
         self.load: Entries = defaultdict(list)
+        self.batches: dict[int, list[tuple[Expr, Expr]]] = defaultdict(list)
+        """The load of each batch, and whether it is made."""
         self.debt: Entries = defaultdict(list)
         self.investments: Entries = defaultdict(list)
         self.shortfall: list[Amount] = []

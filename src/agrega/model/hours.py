@@ -119,6 +119,17 @@ def _limit_load(draft: Draft, crew: Crew, t: int, banked: Expr, overtime: Expr) 
         )
         worked = under_curve(milp, t, _curve(case, *milp.interval(staff)), staff, extra + standard, worked)
     _fit_load(draft, t, worked)
+    _cut_batches(draft, t, staff, extra + standard)
+
+
+def _cut_batches(draft: Draft, t: int, staff: Expr, hours: Expr) -> None:
+    """A batch fits in the hours of the most staff. Otherwise a fraction of a set-up would go too far."""
+    (shortest, longest), most = draft.milp.interval(hours), draft.milp.interval(staff)[1]
+    per_hour = _curve(draft.case, 0, most)[-1][1] if draft.case.capacity else most
+    for load, set_up in draft.batches[t]:
+        draft.milp.require(load <= set_up * (longest * per_hour), Role.CUT)
+        if shortest < longest:
+            draft.milp.require(load <= (hours - (1 - set_up) * shortest) * per_hour, Role.CUT)
 
 
 def _extra_hours(draft: Draft, count: Expr, banked: Expr, overtime: Expr, both: Expr) -> Expr:

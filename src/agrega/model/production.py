@@ -75,6 +75,7 @@ def _set_up(draft: Draft, product: Product, t: int, made: Expr, ceiling: tuple[f
     set_up = draft.in_lots(t, made, product.min_batch[t], most, Family.SET_UP)
     draft.expense_with_vat(t, set_up * product.setup_cost[t])
     draft.load[t].append(set_up * product.setup_load[t])
+    draft.batches[t].append((made * product.load[t] + set_up * product.setup_load[t], set_up))
     return set_up
 
 

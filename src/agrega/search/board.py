@@ -14,6 +14,7 @@ PRECISION = 1e-9
 """Of a worth, relative. Less than this is no gain."""
 ROUNDING = 1e-7
 """The gap that a solver's own tolerances can leave."""
+LONG = 4.0
 
 
 class Fuss(NamedTuple):
@@ -33,6 +34,8 @@ class Task(NamedTuple):
     """Values for some columns, and NaN for the rest."""
     patience: float = 0.0
     """Until this time the search goes on towards the exact optimum, even inside the gap."""
+    lingering: float = 0.0
+    """And so it does for this share of a long search's time: the last boxes close quickly."""
     fuss: Fuss | None = None
 
 
@@ -49,7 +52,7 @@ class Board:
         self.deadline, self.lock = task.deadline, Lock()
         self.values: Floats | None = None
         self.worth, self.bound = -inf, inf
-        self.closed = False
+        self.closed, self.enough = False, task.patience
         self.untidy_since = inf
 
     @property
@@ -84,8 +87,10 @@ class Board:
                 self.tell(News(bound))
 
     def seconds_left(self) -> float:
-        now = time.monotonic()
-        near = within(self.task.gap, self.worth, self.bound) and now >= self.task.patience
+        now, task = time.monotonic(), self.task
+        if not (near := within(task.gap, self.worth, self.bound)):
+            self.enough = max(task.patience, now + task.lingering * (now - task.patience - LONG))
+        near = near and now >= self.enough
         if near or self.closed or self.bound <= self.cutoff or self.stop.is_set():
             return 0.0
         return self.deadline - now

@@ -1,17 +1,9 @@
 """Plan a case in the time given."""
 
-import os
-import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future, wait
-from contextvars import copy_context
+from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
-from math import inf
-from queue import Empty
-from threading import Event, Thread
-from typing import TypeVar
 
-from agrega._language import _
 from agrega.case.case import Case
 from agrega.case.choices import Decisions
 from agrega.milp.expression import ZERO, Expr
@@ -19,50 +11,47 @@ from agrega.milp.program import compile_program
 from agrega.milp.relaxation import Unbounded
 from agrega.model.model import Model, formulate
 from agrega.plan.outcome import Outcome
-from agrega.search.board import ROUNDING, News, Task, within
+from agrega.search.board import Task
 from agrega.search.bridge import columns_of, fuss_of, solution_of
-from agrega.search.effort import Effort, Progress
+from agrega.search.effort import Effort
 from agrega.search.referee import Found, Referee
-from agrega.search.run import search
 from agrega.search.unbounded import missing_maxima
-from agrega.search.worker import Worker
+from agrega.search.watch import Watch, cores
 
 __all__ = ["Found", "cores", "optimise", "plan_case", "solution_of"]
 
-T = TypeVar("T")
-TINY = 3_000
-"""A program with fewer nonzeros is first tried in this process, as starting another takes longer."""
-FIRST_TRY, MOMENTS, HEARTBEAT = 0.25, 1.0, 0.1
+SIZEABLE = 150
+"""From so many rows × periods, a case is sure enough to need a child process."""
 
 
 def plan_case(case: Case, effort: Effort, *, start: Sequence[Decisions] = ()) -> Outcome:
     """The plan is never worse than a start that keeps the rules."""
-    watch = _Watch(effort)
-    model = formulate(case) if effort.in_process else watch.wait_for(lambda: formulate(case))
-    found = Found("no_plan")
-    if model:
-        referee = Referee(model, model.profit)
-        for decisions in start:
-            referee.start_from(decisions)
-        found = _optimise(referee, watch, start)
+    with closing(Watch(effort)) as watch:
+        rows = len(case.products) + len(case.materials) + len(case.staff)
+        if rows * case.horizon > SIZEABLE and not effort.in_process:
+            watch.warm_up()
+        found = Found("no_plan")
+        if model := formulate(case) if effort.in_process else watch.wait_for(lambda: formulate(case)):
+            referee = Referee(model, model.profit)
+            for decisions in start:
+                referee.start_from(decisions)
+            found = _optimise(referee, watch, start)
     return Outcome(case, found.status, found.books, found.bound, watch.seconds, found.notes)
 
 
 def optimise(model: Model, goal: Expr, effort: Effort, *, start: Sequence[Decisions] = ()) -> Found:
     """Maximise any goal, over a model that may have more columns and rows than its case gave it."""
-    return _optimise(Referee(model, goal), _Watch(effort), start)
+    with closing(Watch(effort)) as watch:
+        return _optimise(Referee(model, goal), watch, start)
 
 
-def _optimise(referee: Referee, watch: "_Watch", start: Sequence[Decisions]) -> Found:
+def _optimise(referee: Referee, watch: Watch, start: Sequence[Decisions]) -> Found:
     model, effort = referee.model, watch.effort
-    program = compile_program(model.milp, referee.goal)
-    starts = tuple(columns_of(model, decisions) for decisions in start)
-    task = Task(program, watch.deadline, effort.gap, starts=starts, fuss=fuss_of(model, program))
     try:
-        if effort.in_process:
-            watch.search_here(task, referee)
-        else:
-            watch.search_apart(task._replace(patience=time.monotonic() + MOMENTS), referee)
+        program = compile_program(model.milp, referee.goal)
+        starts = tuple(columns_of(model, decisions) for decisions in start)
+        task = Task(program, watch.deadline, effort.gap, starts=starts, fuss=fuss_of(model, program))
+        (watch.search_here if effort.in_process else watch.search_apart)(task, referee)
     except KeyboardInterrupt:
         if effort.in_process:
             raise
@@ -74,100 +63,3 @@ def _optimise(referee: Referee, watch: "_Watch", start: Sequence[Decisions]) -> 
             return Found(any_plan.status)
         return Found("unbounded", notes=(missing_maxima(model, program),))
     return referee.verdict(effort.gap)
-
-
-class _Watch:
-    """Keeps the time, reports progress and minds the stop button."""
-
-    def __init__(self, effort: Effort) -> None:
-        self.effort, self.stop = effort, effort.stop or Event()
-        self.started = effort.started or time.monotonic()
-        self.deadline = self.started + effort.time_limit
-
-    @property
-    def seconds(self) -> float:
-        return time.monotonic() - self.started
-
-    @property
-    def is_over(self) -> bool:
-        return self.stop.is_set() or time.monotonic() > self.deadline + HEARTBEAT
-
-    def wait_for(self, work: Callable[[], T]) -> T | None:
-        """None if the time runs out first. The work is then left to end by itself."""
-        future: Future[T] = Future()
-
-        def run() -> None:
-            try:
-                future.set_result(work())
-            except Exception as error:
-                future.set_exception(error)
-
-        Thread(target=copy_context().run, args=(run,), daemon=True).start()
-        try:
-            while not wait([future], HEARTBEAT).done and not self.is_over:
-                pass
-        except KeyboardInterrupt:
-            self.stop.set()
-        return future.result() if future.done() else None
-
-    def search_here(self, task: Task, referee: Referee) -> None:
-        def hear(news: News) -> None:
-            referee.hear(news)
-            self._report(referee)
-
-        search(task, hear, self.stop)
-
-    def search_apart(self, task: Task, referee: Referee) -> None:
-        if len(task.program.rows.value) < TINY:
-            briefly = min(task.deadline, time.monotonic() + FIRST_TRY)
-            self.search_here(task._replace(deadline=briefly, gap=0.0), referee)
-            referee.check()
-            solved = within(ROUNDING, referee.value, referee.bound) and time.monotonic() < briefly
-            if solved or referee.bound == -inf:
-                return
-            if referee.values is not None:
-                task = task._replace(starts=(referee.values,))
-        if self.is_over:
-            return
-        worker = Worker(task._replace(threads=self.effort.threads or cores()))
-        try:
-            while not self.is_over and self._listen(worker, referee):
-                self._report(referee)
-        finally:
-            worker.close()
-
-    def _listen(self, worker: Worker, referee: Referee) -> bool:
-        """False once the search has ended."""
-        try:
-            message = worker.messages.get(timeout=HEARTBEAT)
-        except Empty:
-            return True
-        if isinstance(message, News):
-            referee.hear(message)
-            return True
-        if isinstance(message, Exception):
-            raise message
-        if message == "unbounded":
-            raise Unbounded
-        if message == "died":
-            referee.notes.append(
-                _(
-                    "The solver's process ended early, perhaps for lack of memory. "
-                    "This is the best that it had found."
-                )
-            )
-        return False
-
-    def _report(self, referee: Referee) -> None:
-        if not self.effort.in_process:
-            referee.check()
-        if self.effort.progress:
-            referee.check()
-            value, bound = referee.value, max(referee.value, referee.bound)
-            self.effort.progress(
-                Progress(self.seconds, *(x if abs(x) < inf else None for x in (value, bound)))
-            )
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

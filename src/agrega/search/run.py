@@ -6,13 +6,16 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from math import inf
-from threading import Event
+from threading import Event, Thread
+
+import numpy as np
 
 from agrega.milp.marks import Family
 from agrega.milp.program import Floats
-from agrega.milp.relaxation import OutOfTime, Relaxation, Unsolved, Vertex
+from agrega.milp.relaxation import OutOfTime, Relaxation, Unbounded, Unsolved, Vertex
 from agrega.search.board import Board, News, Task
 from agrega.search.branching import Brancher
+from agrega.search.dive import Dive
 from agrega.search.improve import Improver
 from agrega.search.starts import completed
 from agrega.search.tidy import tidied, without_idle_moves
@@ -34,6 +37,8 @@ def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) 
         for start in task.starts:
             if (values := completed(program, start, board.seconds_left() / 4)) is not None:
                 offer_whole(board, lp, values)
+        if task.threads > 1 and len(program.rows.value) > SMALL and board.values is None:
+            Thread(target=_scout, args=(board,), daemon=True).start()
         try:
             root = lp.solve(program.box, solver="ipx" if len(program.rows.value) > LARGE else "simplex")
         except Unsolved:
@@ -47,6 +52,16 @@ def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) 
                 _Team(board, root, tidying).work()
     if not board.stop.is_set():
         board.tidy(partial(_tidy, task))
+
+
+def _scout(board: Board) -> None:
+    """A first solution from a core that would be idle. It is quick, as no rates means no products."""
+    program = board.task.program
+    lp = Relaxation(program, lambda: board.seconds_left() if board.values is None else 0.0)
+    with suppress(OutOfTime, Unsolved, Unbounded):
+        plain = lp.solve(program.box.fixing(program.of(Family.RATE), np.zeros(program.size)), details=True)
+        if plain and (found := Dive(lp, Brancher(program, plain), -inf).quick(plain)):
+            board.offer(found.values)
 
 
 def _tidy(task: Task, values: Floats) -> Floats:

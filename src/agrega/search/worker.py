@@ -21,7 +21,9 @@ Message = News | Literal["done", "unbounded", "died"] | RuntimeError
 
 
 class Worker:
-    def __init__(self, task: Task) -> None:
+    """It takes a moment to start, so it can be started before its task is ready."""
+
+    def __init__(self) -> None:
         paths = os.pathsep.join(path for path in sys.path if path)
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
@@ -34,13 +36,17 @@ class Worker:
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self.messages: SimpleQueue[Message] = SimpleQueue()
+        self.listener: Thread | None = None
+
+    def give(self, task: Task) -> None:
         self.listener = Thread(target=self._converse, args=(task,), daemon=True)
         self.listener.start()
 
     def close(self) -> None:
         self.process.kill()
         self.process.wait()
-        self.listener.join(0.2)
+        if self.listener:
+            self.listener.join(0.2)
         for pipe in filter(None, (self.process.stdin, self.process.stdout)):
             with suppress(OSError):
                 pipe.close()

@@ -1,0 +1,130 @@
+"""Run a search, here or in a child process, and keep the time."""
+
+import os
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextvars import copy_context
+from math import inf
+from queue import Empty
+from threading import Event, Thread
+from typing import TypeVar
+
+from agrega._language import _
+from agrega.milp.relaxation import Unbounded
+from agrega.search.board import ROUNDING, News, Task, within
+from agrega.search.effort import Effort, Progress
+from agrega.search.referee import Referee
+from agrega.search.run import search
+from agrega.search.worker import Worker
+
+T = TypeVar("T")
+TINY = 3_000
+"""A program with fewer nonzeros is first tried in this process, as starting another takes longer."""
+FIRST_TRY, MOMENTS, HEARTBEAT = 0.25, 1.0, 0.1
+
+
+class Watch:
+    """Keeps the time, reports progress and minds the stop button."""
+
+    def __init__(self, effort: Effort) -> None:
+        self.effort, self.stop = effort, effort.stop or Event()
+        self.started = effort.started or time.monotonic()
+        self.deadline = self.started + effort.time_limit
+        self.worker: Worker | None = None
+
+    def warm_up(self) -> Worker:
+        self.worker = self.worker or Worker()
+        return self.worker
+
+    def close(self) -> None:
+        if self.worker:
+            self.worker.close()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def is_over(self) -> bool:
+        return self.stop.is_set() or time.monotonic() > self.deadline + HEARTBEAT
+
+    def wait_for(self, work: Callable[[], T]) -> T | None:
+        """None if the time runs out first. The work is then left to end by itself."""
+        future: Future[T] = Future()
+
+        def run() -> None:
+            try:
+                future.set_result(work())
+            except Exception as error:
+                future.set_exception(error)
+
+        Thread(target=copy_context().run, args=(run,), daemon=True).start()
+        try:
+            while not wait([future], HEARTBEAT).done and not self.is_over:
+                pass
+        except KeyboardInterrupt:
+            self.stop.set()
+        return future.result() if future.done() else None
+
+    def search_here(self, task: Task, referee: Referee) -> None:
+        def hear(news: News) -> None:
+            referee.hear(news)
+            self._report(referee)
+
+        search(task, hear, self.stop)
+
+    def search_apart(self, task: Task, referee: Referee) -> None:
+        if task.gap <= Effort.gap:
+            task = task._replace(patience=time.monotonic() + MOMENTS, lingering=0.3)
+        if len(task.program.rows.value) < TINY:
+            briefly = min(task.deadline, time.monotonic() + FIRST_TRY)
+            self.search_here(task._replace(deadline=briefly, gap=0.0), referee)
+            referee.check()
+            solved = within(ROUNDING, referee.value, referee.bound) and time.monotonic() < briefly
+            if solved or referee.bound == -inf:
+                return
+            if referee.values is not None:
+                task = task._replace(starts=(referee.values,))
+        if self.is_over:
+            return
+        worker = self.warm_up()
+        worker.give(task._replace(threads=self.effort.threads or cores()))
+        while not self.is_over and self._listen(worker, referee):
+            self._report(referee)
+
+    def _listen(self, worker: Worker, referee: Referee) -> bool:
+        """False once the search has ended."""
+        try:
+            message = worker.messages.get(timeout=HEARTBEAT)
+        except Empty:
+            return True
+        if isinstance(message, News):
+            referee.hear(message)
+            return True
+        if isinstance(message, Exception):
+            raise message
+        if message == "unbounded":
+            raise Unbounded
+        if message == "died":
+            referee.notes.append(
+                _(
+                    "The solver's process ended early, perhaps for lack of memory. "
+                    "This is the best that it had found."
+                )
+            )
+        return False
+
+    def _report(self, referee: Referee) -> None:
+        if not self.effort.in_process:
+            referee.check()
+        if self.effort.progress:
+            referee.check()
+            value, bound = referee.value, max(referee.value, referee.bound)
+            self.effort.progress(
+                Progress(self.seconds, *(x if abs(x) < inf else None for x in (value, bound)))
+            )
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
