@@ -21,7 +21,9 @@ LOWER, BASIC, UPPER = range(3)
 _STATUS = np.array(
     [getattr(highspy.HighsBasisStatus, x) for x in ("kLower", "kBasic", "kUpper")], dtype=object
 )
-DEVEX = 1
+DEVEX, PRIMAL = 1, 4
+LARGE = 100_000
+"""From so many nonzeros, the interior point method is the faster one from a cold start."""
 FEW_DETAILS = 0.2
 """Details are left out until they add only this share of rows."""
 SET_UP_STEPS = 40
@@ -75,7 +77,6 @@ class Relaxation:
         above: float = -np.inf,
         *,
         details: bool = False,
-        **options: Any,
     ) -> Vertex | None:
         """None if nothing in the box is worth more than `above`. `wider` must be of a box around it."""
         if (box := self.propagate(wanted, wider.box if wider else None)) is None:
@@ -90,7 +91,7 @@ class Relaxation:
             take[old.index[(old.a == current.a[old.index]) & (old.b == current.b[old.index])]] = False
         held = old.followed_by(current.only(take)) if wider else current.only(take)
         linear = Linear(program.objective, program.offset, bounds, program.whole, pool.rows(held))
-        solver = self._optimum(linear, wider.basis if wider else None, above, options)
+        solver = self._optimum(linear, wider.basis if wider else None, above)
         if solver is None or (worth := -solver.getObjectiveValue()) <= above:
             return None
         solution = solver.getSolution()
@@ -111,29 +112,36 @@ class Relaxation:
             box, worth, values, costs, prices, details, Basis(held.only(binding), rows[binding], columns)
         )
 
-    def _optimum(self, linear: Linear, basis: Basis | None, above: float, options: dict[str, Any]) -> Any:
-        """Without a basis HiGHS presolves, and then only "optimal" is taken at its word."""
-        for start, presolve in [(basis, "off")] * bool(basis) + [(None, "on"), (None, "off")]:
+    def _optimum(self, linear: Linear, basis: Basis | None, above: float) -> Any:
+        """The dual method is the fastest, but can lose its way in an LP that is only just infeasible."""
+        rows = len(linear.rows.low)
+        usual = {"simplex_iteration_limit": 1000 + 2 * rows, "simplex_dual_edge_weight_strategy": DEVEX}
+        primal = {"simplex_strategy": PRIMAL, "simplex_iteration_limit": 1000 + 20 * rows, "presolve": "off"}
+        attempts: list[tuple[Basis | None, dict[str, Any]]]
+        if basis:
+            dual = usual | {"objective_bound": -above, "time_limit": 1 + (rows / 7000) ** 2}
+            attempts = [(basis, dual), (basis, primal)]
+        else:
+            method = "ipx" if len(linear.rows.value) > LARGE else "simplex"
+            attempts = [(None, usual | {"solver": method, "presolve": "on"}), (None, primal)]
+        verdicts = []
+        for start, options in (*attempts, (None, usual | {"presolve": "off"})):
             if (seconds := self.seconds_left()) <= 0:
                 raise OutOfTime
             solver = highs.load(
-                linear,
-                presolve=presolve,
-                time_limit=seconds,
-                objective_bound=-above if start else np.inf,
-                simplex_dual_edge_weight_strategy=DEVEX,
-                **options if presolve == "on" else {},
+                linear, **options | {"time_limit": min(seconds, options.get("time_limit", seconds))}
             )
             if start:
-                solver.setBasis(_highs_basis(start, len(linear.rows.low)))
+                solver.setBasis(_highs_basis(start, rows))
             solver.run()
-            self.steps += SET_UP_STEPS + solver.getInfo().simplex_iteration_count
-            verdict = highs.verdict(solver)
-            if verdict == "optimal":
+            self.steps += SET_UP_STEPS + max(0, solver.getInfo().simplex_iteration_count)
+            verdicts.append(highs.verdict(solver))
+            if verdicts[-1] == "optimal":
                 return solver
-            if verdict == "infeasible" and presolve == "off":
+            # Presolve is believed only when it finds an optimum.
+            if verdicts[-1] == "infeasible" and options.get("presolve") != "on":
                 return None
-        if verdict == "unbounded":
+        if "unbounded" in verdicts and not basis:
             raise Unbounded
         raise OutOfTime if self.seconds_left() <= 0 else Unsolved
 

@@ -57,13 +57,10 @@ class Dive:
                 break
             box = self._around(vertex.box, values, step < patience)
             # A fraction that is rounded away tends to move next door, until the unused flags are shut.
-            shut = (
-                box.within(flags & (values == 0), 0, 0)
-                if flags.any() and step > max(3, patience // 3)
-                else box
-            )
+            weary = flags.any() and step > max(3, patience // 3)
+            shut = box.within(flags & (values == 0), 0, 0) if weary else box
             found = self._round_some(vertex, shut, values, fractions)
-            vertex = found or (None if shut is box else self._round_some(vertex, box, values, fractions))
+            vertex = found or (self._round_some(vertex, box, values, fractions) if weary else None)
         return vertex
 
     def settled(self, vertex: Vertex) -> Vertex | None:

@@ -22,8 +22,6 @@ from agrega.search.tidy import tidied, without_idle_moves
 from agrega.search.tree import Tree
 from agrega.search.whole import offer_whole, solve_whole
 
-LARGE = 100_000
-"""From so many nonzeros, the interior point method solves the first relaxation faster."""
 SMALL, MANY_CHOICES = 12_000, 12
 STALLED = 40_000
 """Steps in which the tree closes nearly every small program."""
@@ -40,7 +38,7 @@ def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) 
         if task.threads > 1 and len(program.rows.value) > SMALL and board.values is None:
             Thread(target=_scout, args=(board,), daemon=True).start()
         try:
-            root = lp.solve(program.box, solver="ipx" if len(program.rows.value) > LARGE else "simplex")
+            root = lp.solve(program.box)
         except Unsolved:
             solve_whole(board, lp)
         else:
@@ -57,7 +55,7 @@ def search(task: Task, tell: Callable[[News], None], stop: Event | None = None) 
 def _scout(board: Board) -> None:
     """A first solution from a core that would be idle. It is quick, as no rates means no products."""
     program = board.task.program
-    lp = Relaxation(program, lambda: board.seconds_left() if board.values is None else 0.0)
+    lp = Relaxation(program, lambda: board.seconds_left() if board.bound == inf else 0.0)
     with suppress(OutOfTime, Unsolved, Unbounded):
         plain = lp.solve(program.box.fixing(program.of(Family.RATE), np.zeros(program.size)), details=True)
         if plain and (found := Dive(lp, Brancher(program, plain), -inf).quick(plain)):
