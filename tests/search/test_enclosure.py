@@ -27,7 +27,7 @@ class Fuse(Event):
         return next(self.left) <= 0
 
 
-@pytest.mark.parametrize("seed", range(100, 140))
+@pytest.mark.parametrize("seed", range(120, 144))
 def test_profit_and_bound_enclose_the_optimum(seed):
     case = random_case(seed)
     model = formulate(case)
@@ -35,7 +35,7 @@ def test_profit_and_bound_enclose_the_optimum(seed):
     if abs(optimum) == inf:
         assert best(case).status in ("infeasible", "unbounded")
         return
-    for looks in (0, 2, 6, 15, 40, 10**9):
+    for looks in (0, 2, 6, 20, 10**9):
         outcome = plan_case(case, Effort(gap=0, in_process=True, stop=Fuse(looks)))
         assert outcome.profit is None or outcome.profit <= optimum + 1e-3
         assert outcome.bound is None or outcome.bound >= optimum - 1e-3

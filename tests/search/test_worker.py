@@ -68,7 +68,10 @@ def test_a_script_needs_no_main_guard_and_its_folder_shadows_nothing(tmp_path):
     (tmp_path / "here" / "numpy.py").write_text("raise SystemExit", encoding="utf-8")
     script = tmp_path / "plan.py"
     case = str(CASES / "plants/monthly")
-    script.write_text(f"import agrega\nprint(agrega.solve({case!r}, gap=0.01).status)", encoding="utf-8")
+    script.write_text(
+        f"import agrega\ncase = agrega.read_case({case!r})\nprint(agrega.solve(case, gap=0.01).status)",
+        encoding="utf-8",
+    )
     done = subprocess.run([sys.executable, script], cwd=tmp_path / "here", capture_output=True, text=True)
     assert done.stdout.split() == ["optimal"]
 
