@@ -1,5 +1,6 @@
 """Collects the columns, rows and products of a program."""
 
+from collections.abc import Callable
 from math import ceil, floor, inf
 from typing import NamedTuple
 
@@ -28,7 +29,9 @@ class Limit(NamedTuple):
 
 
 class Milp:
-    def __init__(self) -> None:
+    def __init__(self, check_time: Callable[[], None] = lambda: None) -> None:
+        self.check_time = check_time
+        """Called for each new column, so that it can end a long build by raising."""
         self.lower: list[float] = []
         self.upper: list[float] = []
         self.whole: list[bool] = []
@@ -47,6 +50,7 @@ class Milp:
         *,
         whole: bool = False,
     ) -> Expr:
+        self.check_time()
         self.lower.append(-inf)
         self.upper.append(inf)
         self.whole.append(whole)

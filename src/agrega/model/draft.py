@@ -14,8 +14,8 @@ Entries = defaultdict[int, list[Amount]]
 
 
 class Draft:
-    def __init__(self, case: Case, *, cash_is_a_goal: bool = False) -> None:
-        self.case, self.settings, self.milp = case, case.settings, Milp()
+    def __init__(self, case: Case, milp: Milp, *, cash_is_a_goal: bool = False) -> None:
+        self.case, self.settings, self.milp = case, case.settings, milp
         self.cash_matters = cash_is_a_goal or case.has_cash_floor or case.settings.closing_net_cash > -inf
         self.decisions: dict[Key, Expr] = {}
         self.heads: dict[Key, Expr] = {}

@@ -47,9 +47,9 @@ class Model:
         return {key: clean for key, value in decisions.items() if (clean := _without_dust(value))}
 
 
-def formulate(case: Case, *, cash_is_a_goal: bool = False) -> Model:
+def formulate(case: Case, milp: Milp | None = None, *, cash_is_a_goal: bool = False) -> Model:
     """`cash_is_a_goal`: the caller will limit or optimise cash or debt, even if the case has no floor."""
-    draft = Draft(case, cash_is_a_goal=cash_is_a_goal)
+    draft = Draft(case, milp or Milp(), cash_is_a_goal=cash_is_a_goal)
     plan_production(draft)
     if case.has_labour:
         crew = plan_staff(draft)

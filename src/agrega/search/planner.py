@@ -6,10 +6,12 @@ from dataclasses import replace
 
 from agrega.case.case import Case
 from agrega.case.choices import Decisions
+from agrega.milp.builder import Milp
 from agrega.milp.expression import ZERO, Expr
 from agrega.milp.program import compile_program
-from agrega.milp.relaxation import Unbounded
+from agrega.milp.relaxation import OutOfTime, Unbounded
 from agrega.model.model import Model, formulate
+from agrega.plan.ledger import replay
 from agrega.plan.outcome import Outcome
 from agrega.search.board import Task
 from agrega.search.bridge import columns_of, fuss_of, solution_of
@@ -30,12 +32,17 @@ def plan_case(case: Case, effort: Effort, *, start: Sequence[Decisions] = ()) ->
         rows = len(case.products) + len(case.materials) + len(case.staff)
         if rows * case.horizon > SIZEABLE and not effort.in_process:
             watch.warm_up()
-        found = Found("no_plan")
-        if model := formulate(case) if effort.in_process else watch.wait_for(lambda: formulate(case)):
-            referee = Referee(model, model.profit)
-            for decisions in start:
-                referee.start_from(decisions)
-            found = _optimise(referee, watch, start)
+        try:
+            model = formulate(case, None if effort.in_process else Milp(watch.check_time))
+        except (OutOfTime, KeyboardInterrupt) as reason:
+            watch.heed(reason)
+            kept = [books for plan in start if not (books := replay(case, plan)).violations]
+            best = max(kept, key=lambda books: books.profit, default=None)
+            return Outcome(case, "feasible" if best else "no_plan", best, seconds=watch.seconds)
+        referee = Referee(model, model.profit)
+        for decisions in start:
+            referee.start_from(decisions)
+        found = _optimise(referee, watch, start)
     return Outcome(case, found.status, found.books, found.bound, watch.seconds, found.notes)
 
 
@@ -52,10 +59,8 @@ def _optimise(referee: Referee, watch: Watch, start: Sequence[Decisions]) -> Fou
         starts = tuple(columns_of(model, decisions) for decisions in start)
         task = Task(program, watch.deadline, effort.gap, starts=starts, fuss=fuss_of(model, program))
         (watch.search_here if effort.in_process else watch.search_apart)(task, referee)
-    except KeyboardInterrupt:
-        if effort.in_process:
-            raise
-        watch.stop.set()
+    except KeyboardInterrupt as reason:
+        watch.heed(reason)
     except Unbounded:
         # Only a relaxation is unbounded so far: there may be no plan at all.
         any_plan = optimise(model, ZERO, replace(effort, started=watch.started, progress=None))

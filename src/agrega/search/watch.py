@@ -2,23 +2,18 @@
 
 import os
 import time
-from collections.abc import Callable
-from concurrent.futures import Future, wait
-from contextvars import copy_context
 from math import inf
 from queue import Empty
-from threading import Event, Thread
-from typing import TypeVar
+from threading import Event
 
 from agrega._language import _
-from agrega.milp.relaxation import Unbounded
+from agrega.milp.relaxation import OutOfTime, Unbounded
 from agrega.search.board import ROUNDING, News, Task, within
 from agrega.search.effort import Effort, Progress
 from agrega.search.referee import Referee
 from agrega.search.run import search
 from agrega.search.worker import Worker
 
-T = TypeVar("T")
 TINY = 3_000
 """A program with fewer nonzeros is first tried in this process, as starting another takes longer."""
 FIRST_TRY, MOMENTS, HEARTBEAT = 0.25, 1.0, 0.1
@@ -49,23 +44,16 @@ class Watch:
     def is_over(self) -> bool:
         return self.stop.is_set() or time.monotonic() > self.deadline + HEARTBEAT
 
-    def wait_for(self, work: Callable[[], T]) -> T | None:
-        """None if the time runs out first. The work is then left to end by itself."""
-        future: Future[T] = Future()
+    def check_time(self) -> None:
+        if self.is_over:
+            raise OutOfTime
 
-        def run() -> None:
-            try:
-                future.set_result(work())
-            except Exception as error:
-                future.set_exception(error)
-
-        Thread(target=copy_context().run, args=(run,), daemon=True).start()
-        try:
-            while not wait([future], HEARTBEAT).done and not self.is_over:
-                pass
-        except KeyboardInterrupt:
+    def heed(self, reason: BaseException) -> None:
+        """Ctrl-C stops the search. In a batch of solves it is for the batch to handle."""
+        if isinstance(reason, KeyboardInterrupt):
+            if self.effort.in_process:
+                raise reason
             self.stop.set()
-        return future.result() if future.done() else None
 
     def search_here(self, task: Task, referee: Referee) -> None:
         def hear(news: News) -> None:
