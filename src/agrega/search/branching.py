@@ -37,10 +37,9 @@ class Brancher:
         values = self.flaws.rounded(vertex)
         guess = self._guess(lp, vertex, values)
         family = self.program.family
-        usual = (
-            (totals(family, self.luck, len(Family)) + 1) / (totals(family, self.tries, len(Family)) + 1)
-        )[family]
-        hope = guess * np.where(self.tries > 0, self.experience(), usual * 2)
+        luck, tries = (totals(family, record, len(Family)) + 1 for record in (self.luck, self.tries))
+        # A column not yet tried is hoped to do twice as well as its family has.
+        hope = guess * np.where(self.tries > 0, self.experience(), 2 * (luck / tries)[family])
         best, halves = -1.0, None
         room = min(vertex.worth - cutoff, 10 * self.scale)
         for column in np.argsort(-hope)[:trials]:
@@ -50,6 +49,7 @@ class Brancher:
                 lp.solve(half, vertex, cutoff) for half in _halves(self.program, box, column, values[column])
             ]
             falls = sorted(max(vertex.worth - half.worth, 0.0) if half else room for half in tried)
+            # The smaller fall counts most: it is the one that lowers the bound.
             gain = np.sqrt((falls[0] + 0.02 * falls[1]) * falls[1]) + 1e-6 * self.scale
             self.luck[column] = 0.7 * self.luck[column] + gain / guess[column]
             self.tries[column] = 0.7 * self.tries[column] + 1
@@ -85,11 +85,9 @@ class Brancher:
                 flaw[column] = 2 * loss @ (1 - _area(products, narrow) / _area(products, box))
         flaw += totals(products.amount, loss, program.size)
         flaw = np.where(flaw > 1e-5 * self.scale, flaw, 0.0)
-        flaw += (
-            1e-7
-            * self.scale
-            * (totals(products.factor, errors * (products.role != Role.CUT), program.size) > 0)
-        )
+        # An error that is worth nothing still keeps the vertex from being a solution.
+        broken = totals(products.factor, errors * (products.role != Role.CUT), program.size) > 0
+        flaw += 1e-7 * self.scale * broken
         flaw = flaw * inside + self.weights * self.flaws.fractions(vertex, values)
         return np.asarray(np.sqrt(self.scale * flaw))
 

@@ -65,17 +65,19 @@ def _send(pipe: IO[bytes], message: Task | Message) -> None:
     pipe.flush()
 
 
-def _end_with_the_parent() -> None:
-    os.read(0, 1)
+def _end_with_the_parent(orders: IO[bytes]) -> None:
+    orders.read(1)
     os._exit(0)
 
 
 def _serve() -> None:
-    pipe = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # Whatever a library prints must stay out of the pipe.
+    orders, pipe = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # Libraries must neither print into a pipe nor, as they load on Windows, wait on one.
+    for stream in (0, 1):
+        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
     sys.setswitchinterval(0.0005)  # A thread back from HiGHS should not wait long for its turn.
-    task = pickle.load(sys.stdin.buffer)
-    Thread(target=_end_with_the_parent, daemon=True).start()
+    task = pickle.load(orders)
+    Thread(target=_end_with_the_parent, args=(orders,), daemon=True).start()
     try:
         search(task, lambda news: _send(pipe, news))
         _send(pipe, "done")
@@ -85,6 +87,7 @@ def _serve() -> None:
         _send(pipe, "died")
     except Exception:
         _send(pipe, RuntimeError(traceback.format_exc()))
+    os._exit(0)  # The other thread still holds `orders`, which a normal exit would wait to close.
 
 
 if __name__ == "__main__":
