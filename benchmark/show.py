@@ -71,8 +71,11 @@ def draw(results: Results, path: Path) -> None:
                 times, shares = [x for x, _y in points], [y for _x, y in points]
                 label = f"{solver}: {'profit' if part == 1 else 'bound'}"
                 axes.step(times, shares, style, where="post", color=COLOURS[solver], label=label)
-        axes.set(title=plant, xscale="log", xlim=(0.4, None), ylim=(-2, 2))
-        axes.xaxis.set_major_formatter("{x:g}")
+        end = max(run.seconds for run in runs.values())
+        axes.set(title=plant, xscale="log", xlim=(0.4, 1.1 * end), ylim=(-2, 2))
+        ticks = [seconds for seconds in (1, 3, 10, 30, 60, 300) if seconds < 1.1 * end]
+        axes.set_xticks(ticks, map(str, ticks))
+        axes.minorticks_off()
         axes.grid(alpha=0.3)
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=6, frameon=False)
     figure.supxlabel("Seconds")
