@@ -29,8 +29,11 @@ class Improver:
         self.board, self.tree, self.root, self.lock = board, tree, root, Lock()
         self.first: list[Way] = [Dive.guided, Dive.quick]
         between: list[Move] = [self._plunge]
+        self.least_share = LEAST_SHARE
         if tree.brancher.flaws.choices(root, Family.SET_UP):
-            between = [self._plunge, *[self._other_set_ups] * 3]
+            # The tree soon stalls on set-ups, while small changes to them keep finding gains.
+            between += [self._other_set_ups] * 4
+            self.least_share = MOST_SHARE
         nearby: list[Move] = [partial(self._explore, around) for around in NEIGHBOURHOODS]
         self.moves = cycle([move for near in nearby for move in (*between, near)])
         self.turn = self.failures = self.seen = 0
@@ -43,7 +46,7 @@ class Improver:
         """Its share of the work shrinks while it finds nothing."""
         with self.lock:
             grown, self.seen = self.tree.steps - self.seen, self.tree.steps
-            self.allowance += grown * max(LEAST_SHARE, MOST_SHARE / (1 + self.failures / 2))
+            self.allowance += grown * max(self.least_share, MOST_SHARE / (1 + self.failures / 2))
             return self.allowance > 0 or bool(self.first)
 
     def step(self, lp: Relaxation) -> None:

@@ -10,7 +10,7 @@ from agrega.milp.program import Box, Floats, Mask, Program
 Dice = np.random.Generator
 Neighbourhood = Callable[[Program, Box, Floats, Floats, Dice], Box]
 """From the whole box, the best solution and a promising relaxation, which is the guide."""
-SET_UPS = 50
+SET_UPS = 25
 
 
 def all_a_little(program: Program, box: Box, best: Floats, guide: Floats, dice: Dice) -> Box:
