@@ -62,6 +62,8 @@ def test_spanish_figures():
         ({"status": "feasible", "room": 2500}, "not proved the best. No plan can earn more than", "warning"),
         ({"status": "feasible", "room": None}, "is not known", "warning"),
         ({"flags": {"objective": "debt"}, "room": 50}, "chosen for its low debt", "good"),
+        ({"flags": {"objective": "debt"}, "room": 4e-7}, "profit alone. No plan can earn more.", "good"),
+        ({"flags": {"objective": "debt"}, "status": "feasible"}, "not proved the best for that", "warning"),
     ],
 )
 def test_the_verdict_claims_no_more_than_is_proved(options, words, tone):

@@ -112,6 +112,9 @@ def verdict(outcome: Outcome) -> Paragraph:
         return Paragraph(text, "bad")
     if aim := AIMS.get(str(outcome.flags.get("objective"))):
         text = _("This plan keeps every rule. It was chosen for {aim}, not for profit alone.", aim=_(aim))
+        if outcome.status != "optimal":
+            text += " " + _("It is not proved the best for that aim.")
+            return Paragraph(f"{text} {_room_left(outcome, books)}".strip(), "warning")
         return Paragraph(f"{text} {_room_left(outcome, books)}".strip(), "good")
     if outcome.bound is None:
         return Paragraph(_("This plan keeps every rule. How near it is to the best is not known."), "warning")
@@ -150,7 +153,9 @@ def _room_left(outcome: Outcome, books: Books) -> str:
     """Rounded up, as it is a promise."""
     if outcome.bound is None or outcome.gap is None:
         return ""
-    room = max(0.0, outcome.bound - books.profit)
+    room = outcome.bound - books.profit
+    if room < HALF_A_CENT:
+        return _("No plan can cost less.") if is_cost_plan(books) else _("No plan can earn more.")
     room = ceil(room - 1e-6) if room >= 100 else ceil(room * 100 - 1e-4) / 100
     amount, share = money(room, books.case.settings.currency), number(ceil(outcome.gap * 1e4 - 1e-9) / 100)
     if is_cost_plan(books):
