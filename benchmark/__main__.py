@@ -48,6 +48,8 @@ def main() -> None:
             text = f"Seed {arguments.seed}\n\n{show.solver_table(results)}\n{others}"
             (out / "results.md").write_text(text, encoding="utf-8")
     show.draw(results, out / "benchmark.png")
+    if faults := show.disproved(results):
+        raise SystemExit(faults)
 
 
 def commands(folder: Path) -> str:

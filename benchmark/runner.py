@@ -60,13 +60,18 @@ def scip(model: str, seconds: float, _threads: int) -> None:
     solver.readProblem(model)
     solver.setParams({"limits/time": seconds, "limits/gap": 1e-4})
 
+    ended = False
+
     def tell(*_event: object) -> None:
-        note(solver.getSolObjVal(solver.getBestSol()) if solver.getNSols() else None, solver.getDualbound())
+        if not ended:
+            best = solver.getSolObjVal(solver.getBestSol()) if solver.getNSols() else None
+            note(best, solver.getDualbound())
 
     events = pyscipopt.SCIP_EVENTTYPE
     solver.attachEventHandlerCallback(tell, [events.BESTSOLFOUND, events.DUALBOUNDIMPROVED])
     solver.optimize()
     tell()
+    ended = True  # Freeing its open nodes, SCIP announces a bound that it has not proved.
 
 
 if __name__ == "__main__":

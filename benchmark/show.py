@@ -1,6 +1,7 @@
 """The results as Markdown tables and as a chart."""
 
 import csv
+import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -10,14 +11,19 @@ from benchmark.plants import FOLDER
 Results = dict[str, dict[str, Run]]
 """By plant and solver."""
 COLOURS = {"agrega": "#0072B2", "HiGHS": "#E69F00", "SCIP": "#009E73"}
+ROUNDING = 1e-6
+"""The share of profit by which solvers may differ on one plan."""
 
 
 def reference(plant: str, runs: dict[str, Run]) -> float:
     """The best profit known beforehand or, for a plant made for this run, the best that any solver found."""
     with (FOLDER / "expected.csv").open(encoding="utf-8", newline="") as file:
         known = {row[0]: row[1] for row in csv.reader(file)}
-    found = [moment.profit for run in runs.values() for moment in run.course if moment.profit is not None]
-    return float(known[plant]) if plant in known else max(found, default=1.0)
+    return float(known[plant]) if plant in known else max(_profits(runs), default=1.0)
+
+
+def _profits(runs: dict[str, Run]) -> list[float]:
+    return [moment.profit for run in runs.values() for moment in run.course if moment.profit is not None]
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -50,7 +56,22 @@ def _against(moment: Moment, best: float) -> str:
 def _gap(moment: Moment) -> str:
     if moment.profit is None or moment.bound is None:
         return ""
-    return f"{100 * max(0.0, moment.bound - moment.profit) / max(1.0, abs(moment.profit)):.3f}%"
+    gap = max(0.0, moment.bound - moment.profit) / max(1.0, abs(moment.profit))
+    return f"{gap:.3%}" if gap <= 1 else "over 100%"
+
+
+def disproved(results: Results) -> str:
+    """A line for each solver that gave a bound which some plan beats. Its gaps cannot be believed."""
+    lines = []
+    for plant, runs in results.items():
+        best = max(_profits(runs), default=-math.inf)
+        for solver, run in runs.items():
+            bound = min((x.bound for x in run.course if x.bound is not None), default=math.inf)
+            if bound < best - ROUNDING * max(1.0, abs(best)):
+                lines.append(
+                    f"{plant}: {solver} gave a bound of {bound:,.2f}, but a plan earns {best:,.2f}.\n"
+                )
+    return "".join(lines)
 
 
 def draw(results: Results, path: Path) -> None:

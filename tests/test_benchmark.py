@@ -1,0 +1,24 @@
+"""The benchmark's tables say what was measured."""
+
+from benchmark.measure import Moment, Run
+from benchmark.show import disproved, solver_table
+
+
+def run(*course):
+    return Run(60.0, 100.0, [Moment(*moment) for moment in course])
+
+
+def test_a_bound_that_another_solver_s_plan_beats_is_named():
+    sound, false = run((1, 900, 1100), (2, 1000, 1000)), run((1, 800, 1200), (60, 800, 800))
+    assert disproved({"made": {"agrega": sound, "HiGHS": run(), "SCIP": false}}) == (
+        "made: SCIP gave a bound of 800.00, but a plan earns 1,000.00.\n"
+    )
+
+
+def test_bounds_without_any_plan_are_not_disproved():
+    assert disproved({"made": {"HiGHS": run((1, None, -5)), "SCIP": run()}}) == ""
+
+
+def test_a_gap_past_the_whole_profit_is_given_in_words():
+    table = solver_table({"made": {"agrega": run((1, 1000, 1e15), (30, 1000, 1005))}})
+    assert "| 1,000 | over 100% | 0.500% |" in table
