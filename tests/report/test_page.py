@@ -46,6 +46,7 @@ def test_the_report_opens_offline_and_is_accessible(visit):
     assert [x["id"] for x in findings if x["impact"] in ("serious", "critical")] == []
 
 
+@pytest.mark.long
 def test_a_weekly_report_on_a_phone_and_on_paper(visit):
     with speaking("es"):
         page = visit(weekly(), width=360)

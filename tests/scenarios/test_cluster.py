@@ -34,6 +34,7 @@ def dask(tmp_path):
         yield start
 
 
+@pytest.mark.long
 def test_a_cluster_that_loses_a_worker_gives_the_same_draws_as_this_machine(
     dask, tmp_path, monkeypatch, here
 ):

@@ -3,6 +3,7 @@
 import re
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from agrega.case.build import build
@@ -28,6 +29,7 @@ def upload(page, server, path):
     expect(page.get_by_role("grid")).to_be_visible()
 
 
+@pytest.mark.long
 def test_paste_demand_solve_read_and_download(page, server, tmp_path):
     page.unroute("**/plotly.js")
     page.goto(server.url)
@@ -98,6 +100,7 @@ def test_a_remedy_gives_an_infeasible_case_a_plan(page, server):
     expect(page.get_by_text("This plan is optimal")).to_be_visible()
 
 
+@pytest.mark.long
 def test_a_change_and_a_pin_are_set_beside_the_earlier_plan(page, server, tmp_path):
     write_case(shop(lost_sale_cost=0), path := tmp_path / "shop.xlsx")
     upload(page, server, path)
@@ -122,6 +125,7 @@ def test_a_change_and_a_pin_are_set_beside_the_earlier_plan(page, server, tmp_pa
     expect(before).to_contain_text("1,800")
 
 
+@pytest.mark.long
 def test_scenarios_policies_and_the_stress_test_run(page, server, tmp_path):
     halved = {"scenarios": [{"scenario": "Half", "table": "demand", "times": 0.5}]}
     write_case(shop() | halved, path := tmp_path / "shop.xlsx")
@@ -139,6 +143,7 @@ def test_scenarios_policies_and_the_stress_test_run(page, server, tmp_path):
     assert started.value.suggested_filename == "shop - stress test.html"
 
 
+@pytest.mark.long
 def test_a_solve_survives_a_reload_and_stop_keeps_its_best_plan(page, server):
     draft = server.folder_draft(CASES / "plants" / "weekly")
     server.ask(f"/api/drafts/{draft}/jobs/plan", {"seconds": 3600, "gap": 0})
@@ -153,6 +158,7 @@ def test_a_solve_survives_a_reload_and_stop_keeps_its_best_plan(page, server):
     assert int(profit(page).inner_text().replace(",", "")) >= seen - 1
 
 
+@pytest.mark.long
 def test_edits_and_the_plan_survive_a_killed_server(page, tmp_path):
     write_case(shop(), path := tmp_path / "shop.xlsx")
     original = path.read_bytes()
