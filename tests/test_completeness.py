@@ -32,11 +32,13 @@ PREPARED = {
     "demand_ahead",
     "family_items",
     "history",
+    "open_questions",
 }
 NO_RULE = {
     "format", "name", "period", "start", "currency", "decimal", "date_order", "calendar", "cash_floor",
     "tax_last_year", "tax_year_before", "forecast_error", "error_persistence", "error_correlation",
     "history_format", "look_ahead", "growth", "fixed_assets", "other_assets", "other_debts", "equity",
+    "wages_include_extra_pays",
 }  # fmt: skip
 
 

@@ -17,6 +17,9 @@ def draw(case):
     if case.chance(0.05, "history"):
         case.settings.always(history_format=1)
         case.add("history", figure="demand", period=0, item="Chair", budget=10, planned=11, actual=12)
+    if case.chance(0.05, "imported"):
+        case.settings.always(wages_include_extra_pays=True)
+        case.add("open_questions", question="Is the price for one?")
 
 
 def pins(case):

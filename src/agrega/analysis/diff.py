@@ -20,7 +20,7 @@ from agrega.case.schema.tables import TABLES, Table
 from agrega.ledger.books import Books
 from agrega.ledger.replay import replay
 
-NOT_INPUTS = ("by_period", "history", "scenarios", "history_format", *SPELLING)
+NOT_INPUTS = ("by_period", "history", "open_questions", "scenarios", "history_format", *SPELLING)
 KEYS = {
     "opening_items": ("account", "due"),
     "other_flows": ("name", "kind"),

@@ -19,6 +19,7 @@ from agrega.case.schema.sections import OF_THE_FIRM
 from agrega.case.schema.tables import TABLES, VARYING_TABLES, Entries, Entry, Table, item_of
 from agrega.case.shorthand import spell_out
 from agrega.case.timeline import Timeline
+from agrega.case.wages import without_extra_pays
 
 PARENTS = {
     "staff": ("sections", "section"),
@@ -40,7 +41,7 @@ def build(tables: Mapping[str, Any], problems: Problems | None = None) -> Case:
         problems.raise_errors()
     case = Resolver(check_entries(entered, horizon, problems), max(horizon, 1), problems).case()
     if not problems.unread:
-        case = with_calendar(case, problems)
+        case = with_calendar(without_extra_pays(case), problems)
         refuse_contradictions(case, problems)
         refuse_oversized_model(case, problems)
         warn_of_mistakes(case, problems)

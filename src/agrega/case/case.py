@@ -17,6 +17,7 @@ from agrega.case.schema import dates, money, people, steering
 from agrega.case.schema.agreements import Terms
 from agrega.case.schema.fields import declared
 from agrega.case.schema.history import Past
+from agrega.case.schema.questions import OpenQuestion
 from agrega.case.schema.sections import Dismissal, Section, Shift, Skill
 from agrega.case.schema.settings import SPELLING, Settings
 from agrega.case.schema.subjects import Subject
@@ -56,6 +57,7 @@ class Case(Goods):
     pins: tuple[steering.Pin, ...]
     scenarios: tuple[steering.ScenarioChange, ...]
     history: tuple[Past, ...]
+    open_questions: tuple[OpenQuestion, ...]
     entries: Entries = field(compare=False)
     """As entered, with no defaults filled in. Never changed: edit a copy from `to_dict`."""
     warnings: tuple[Problem, ...] = field(default=(), compare=False)
@@ -85,9 +87,8 @@ class Case(Goods):
         derived = [(row.kind, row.through, row.due) for row in self.due_dates]
         flows = [(flow.kind, flow.values) for flow in self.other_flows]
         settings = {name: value for name, value in self.entries["settings"].items() if name not in SPELLING}
-        text = json.dumps(
-            [self.entries | {"settings": settings}, derived, flows], sort_keys=True, default=str
-        )
+        tables = {name: rows for name, rows in self.entries.items() if name != "open_questions"}
+        text = json.dumps([tables | {"settings": settings}, derived, flows], sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
     @cached_property

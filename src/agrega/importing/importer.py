@@ -13,24 +13,24 @@ from agrega.case.timeline import PER_YEAR, Timeline
 from agrega.files.parse.numbers import currency_of
 from agrega.forecasting.forecast import MAX_AHEAD, Forecast
 from agrega.importing.account import Account, Place, some
-from agrega.importing.balance import read_balance
-from agrega.importing.books import add_books
-from agrega.importing.capacity import add_capacity
-from agrega.importing.demand import add_demand, allow_shortfalls
-from agrega.importing.draft import Draft
-from agrega.importing.exports import Exports
-from agrega.importing.goods import add_goods, tie_stock
-from agrega.importing.grouping import Grouping, group
+from agrega.importing.drafting.books import add_books
+from agrega.importing.drafting.capacity import add_capacity
+from agrega.importing.drafting.demand import add_demand, allow_shortfalls
+from agrega.importing.drafting.draft import Draft
+from agrega.importing.drafting.goods import add_goods, tie_stock
+from agrega.importing.drafting.grouping import Grouping, group
 from agrega.importing.horizon import period_start
-from agrega.importing.invoices import read_invoices
-from agrega.importing.items import read_items, read_stock, read_vendors
 from agrega.importing.mapping import Recipe
-from agrega.importing.orders import read_orders
-from agrega.importing.people import read_people
-from agrega.importing.sales import Sales, read_sales
-from agrega.importing.structure import read_boms, read_centres, read_routings
+from agrega.importing.reading.balance import read_balance
+from agrega.importing.reading.boms import read_boms, read_centres, read_routings
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.invoices import read_invoices
+from agrega.importing.reading.items import read_items, read_stock, read_vendors
+from agrega.importing.reading.orders import read_orders
+from agrega.importing.reading.people import read_people
+from agrega.importing.reading.sales import Sales, read_sales
+from agrega.importing.roles import ROLES
 from agrega.importing.tables import Table
-from agrega.importing.vocabulary import ROLES
 
 NEEDED = ("settings", "products", "demand", "markets")
 MOST_WARNINGS = 8

@@ -12,8 +12,8 @@ from typing import Any
 from agrega._language import _
 from agrega.case.problems import CaseError, did_you_mean, refusal
 from agrega.files.formats.encodings import decode
-from agrega.importing.chart import CLASSES
-from agrega.importing.vocabulary import ROLES
+from agrega.importing.reading.chart import CLASSES
+from agrega.importing.roles import ROLES
 
 FORMAT = 1
 MAX_BYTES = 1_000_000

@@ -21,14 +21,14 @@ from agrega.files.formats.sources import WORKBOOKS, open_sheets
 from agrega.files.read import read, read_entries
 from agrega.forecasting.history import History, Series
 from agrega.importing.account import Account
-from agrega.importing.exports import Exports
 from agrega.importing.importer import nothing_sold
-from agrega.importing.items import read_items
 from agrega.importing.mapping import Recipe
-from agrega.importing.recognise import reading_as
-from agrega.importing.sales import read_sales
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.items import read_items
+from agrega.importing.reading.sales import read_sales
+from agrega.importing.recognition.recognise import reading_as
+from agrega.importing.roles import ROLES
 from agrega.importing.tables import Column, Table, whens
-from agrega.importing.vocabulary import ROLES
 
 
 def given_history(given: object, length: str) -> History | None:

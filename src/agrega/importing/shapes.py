@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from agrega.files.formats.sheets import Cell
+from agrega.importing.roles import ROLES, is_known, key
 from agrega.importing.tables import Column, Table, whens
-from agrega.importing.vocabulary import ROLES, is_known, key
 
 PERIOD, FIGURE = "period", "figure"
 """The columns that a table with periods across, or products across, gets in their place."""

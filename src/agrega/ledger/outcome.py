@@ -68,6 +68,7 @@ class Outcome:
         decisions = self.books.decisions if self.books else {}
         return {
             "status": self.status,
+            "ready": not case.open_questions,
             "profit": self.profit,
             "bound": self.bound,
             "gap": self.gap,

@@ -15,6 +15,7 @@ from agrega.case.schema.tables import TABLES
 from agrega.case.totals import control_totals
 from agrega.files.read import Entered
 from agrega.report.document import Bullets, Document, Paragraph, Section
+from agrega.report.plan.headline import not_ready
 from agrega.report.reading import reading_section
 
 
@@ -56,7 +57,9 @@ def verdict(case: Case | None, problems: Sequence[Problem]) -> Iterator[str]:
     """The last lines of a check."""
     errors = sum(problem.severity == "error" for problem in problems)
     yield _("Errors: {errors}. Warnings: {warnings}.", errors=errors, warnings=len(problems) - errors)
-    if case:
+    if case and case.open_questions:
+        yield not_ready(case)
+    elif case:
         yield _(
             "Ready to solve, from {first} to {last}. Products: {products}. Staff: {staff}.",
             first=case.timeline.phrase(1),

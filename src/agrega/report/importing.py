@@ -11,7 +11,7 @@ from agrega.files.layout.gather import CONTROL_TOTALS, TO_REVIEW
 from agrega.files.write import csv_files, refuse_destination, workbook_bytes
 from agrega.importing.account import Note
 from agrega.importing.importer import Imported
-from agrega.importing.vocabulary import ROLES
+from agrega.importing.roles import ROLES
 from agrega.report.document import Column, Document, Figure, Figures, Section, Table
 from agrega.report.forecast import forecast_dict
 

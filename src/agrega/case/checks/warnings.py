@@ -12,7 +12,7 @@ from agrega.case.problems import Problems
 from agrega.case.schema.agreements import AGREEMENT
 from agrega.case.schema.fields import Field
 from agrega.case.schema.labour_settings import STAFF, TEMPS, WORKING_TIME
-from agrega.case.schema.names import Items, field_label
+from agrega.case.schema.names import Items, field_label, table_label
 from agrega.case.schema.options import Recipe
 from agrega.case.schema.sections import Section
 from agrega.case.schema.tables import ITEM_TABLES, SETTINGS, TABLES, owners
@@ -23,8 +23,9 @@ Place = tuple[str, int | None, str | int]
 def warn_of_mistakes(case: Case, problems: Problems) -> None:
     """Add a warning for each likely mistake."""
     for check in (
-        _percentages, _hours, _empty_sections, _wages, _gaps, _idle_settings, _terms_in_days, _prices,
-        _signs, _factoring, _banks, _twins, _last_days, _free_making, _silent_loans, warn_of_minimums,
+        _open_questions, _percentages, _hours, _empty_sections, _wages, _gaps, _idle_settings, _overridden,
+        _terms_in_days, _prices, _signs, _factoring, _banks, _twins, _last_days, _free_making, _silent_loans,
+        warn_of_minimums,
     ):  # fmt: skip
         check(case, problems)
 
@@ -42,6 +43,12 @@ def _cells(case: Case) -> Iterator[tuple[Place, Field, float]]:
                 filled = [(value, -t) for t, value in enumerate(row["values"], 1) if value is not None]
                 if field and filled:
                     yield (table, at, -max(filled)[1]), field, max(filled)[0]
+
+
+def _open_questions(case: Case, problems: Problems) -> None:
+    for open_question in case.open_questions:
+        message = _("Not ready: {question}", question=open_question.question)
+        problems.warn("open_questions", open_question.row, "question", message)
 
 
 def _percentages(case: Case, problems: Problems) -> None:
@@ -166,6 +173,26 @@ def _idle_settings(case: Case, problems: Problems) -> None:
                 fields=", ".join(field_label("settings", name) for name in idle),
             )
             problems.warn("settings", None, idle[0], message)
+
+
+def _overridden(case: Case, problems: Problems) -> None:
+    """A rise in a setting does not reach the rows that have a figure of their own."""
+    changes = case.entries.get("by_period", [])
+    for at, change in enumerate(changes):
+        name, owner = change.get("field"), change.get("item")
+        for table in ("staff", "sections", "products", "materials"):
+            field, rows = TABLES[table].fields.get(name), case.entries.get(table, [])
+            if owner is not None:
+                rows = [row for row in rows if table == "staff" and row.get("section") == owner]
+            if field and field.inherits and rows and all(name in row for row in rows):
+                message = _(
+                    "This does not reach the rows of {table}, since each has its own {field}. Name them "
+                    "here, or clear their cells.",
+                    table=table_label(table),
+                    field=field_label(table, name),
+                )
+                problems.warn("by_period", at, "field", message)
+                break
 
 
 def _terms_in_days(case: Case, problems: Problems) -> None:

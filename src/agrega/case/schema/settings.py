@@ -68,6 +68,14 @@ class _GeneralSettings(Row):
         group=GENERAL,
         is_extra=True,
     )
+    wages_include_extra_pays: bool = column(
+        FLAG,
+        "salarios_con_pagas_extra",
+        "Choose yes if each wage is a share of the year's gross pay. Extra pays then come out of it.",
+        False,
+        group=GENERAL,
+        is_extra=True,
+    )
     history_format: int = column(
         COUNT, "formato_historial", "Version of the history's format.", 1, low=1, group=GENERAL, is_extra=True
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from agrega._language import N_
-from agrega.case.schema import dates, goods, history, money, options, people, sections, steering
+from agrega.case.schema import dates, goods, history, money, options, people, questions, sections, steering
 from agrega.case.schema.fields import MONEY, NUMBER, UNITS, Field, Row, Unit, declared
 from agrega.case.schema.settings import Settings
 
@@ -339,6 +339,14 @@ _TABLES = (
         history.Past,
         "The budget, and the periods that have been closed.",
         ("figure", "period", "item"),
+        is_extra=True,
+    ),
+    Table(
+        "open_questions",
+        "preguntas_abiertas",
+        STEERING,
+        questions.OpenQuestion,
+        "What an import could not settle. While it has a row, every plan says that it is not ready.",
         is_extra=True,
     ),
 )

@@ -29,7 +29,7 @@ from agrega.report.plan.broken_rules import broken_rules, violations_table
 from agrega.report.plan.budget import budget_blocks
 from agrega.report.plan.decisions import decisions_section
 from agrega.report.plan.families import family_blocks
-from agrega.report.plan.first_screen import ahead_section, to_check, to_decide
+from agrega.report.plan.first_screen import ahead_section, open_questions, to_check, to_decide
 from agrega.report.plan.grid import Grid, Span, each_month, each_period, has_months
 from agrega.report.plan.headline import horizon_text, key_figures, shows_cash, verdict
 from agrega.report.plan.selling import selling_blocks
@@ -159,6 +159,8 @@ def _top(outcome: Outcome, books: Books, extra: Iterable[Section]) -> tuple[list
     sections = list(extra)
     blocks: list[Block] = [Figures(key_figures(books))]
     blocks.insert(0 if books.violations else 1, verdict(outcome))
+    if outcome.case.open_questions:
+        blocks = [verdict(outcome), open_questions(outcome.case), Figures(key_figures(books))]
     blocks += [*crews.bottleneck(books), *to_decide(books), *to_check(outcome)]
     if outcome.notes or outcome.case.warnings:
         blocks.append(Paragraph(_("Before you act on this plan, read the part called “Warnings”."), "note"))

@@ -1,6 +1,7 @@
 """What a reader needs after the key figures: what to decide now, what to check, and what was assumed."""
 
 from agrega._language import _
+from agrega.case.case import Case
 from agrega.ledger.books import Books
 from agrega.ledger.outcome import Outcome
 from agrega.report.document import Block, Bullets, Paragraph, Section, formatted, money
@@ -27,6 +28,14 @@ def to_check(outcome: Outcome) -> list[Block]:
     if len(texts) > MOST:
         texts[MOST - 1 :] = [_("and {count} more", count=len(texts) - MOST + 1)]
     return [Bullets(texts, _("To check before signing"))] if texts else []
+
+
+def open_questions(case: Case) -> Bullets:
+    """The first of them. The warnings have them all."""
+    texts = [row.question for row in case.open_questions]
+    if len(texts) > MOST:
+        texts[MOST - 1 :] = [_("and {count} more", count=len(texts) - MOST + 1)]
+    return Bullets(texts, _("Open questions"))
 
 
 def ahead_section(outcome: Outcome) -> Section:

@@ -107,7 +107,18 @@ def key_figures(books: Books) -> list[Figure]:
 def verdict(outcome: Outcome) -> Paragraph:
     """The status and the gap in plain words, with what their proof assumes."""
     plain = _status(outcome)
-    return Paragraph(f"{plain.text} {assumptions_text(outcome.assumptions)}".strip(), plain.tone)
+    text = f"{plain.text} {assumptions_text(outcome.assumptions)}".strip()
+    if outcome.case.open_questions:
+        return Paragraph(f"{not_ready(outcome.case)} {text}", "bad")
+    return Paragraph(text, plain.tone)
+
+
+def not_ready(case: Case) -> str:
+    """What every report of a case with open questions says first."""
+    return _(
+        "Not ready: the figures of this case may be wrong. Questions still open from its import: {count}.",
+        count=len(case.open_questions),
+    )
 
 
 def assumptions_text(assumptions: Sequence[str]) -> str:

@@ -15,9 +15,9 @@ from agrega.files.parse.values import read_grid
 from agrega.importing.account import Account, Note
 from agrega.importing.loading import load
 from agrega.importing.mapping import CHOICES, Reading, Recipe, parse_mapping, read_mapping
-from agrega.importing.recognise import reading_as, recognise
+from agrega.importing.recognition.recognise import reading_as, recognise
+from agrega.importing.roles import ROLES
 from agrega.importing.tables import Table
-from agrega.importing.vocabulary import ROLES
 from agrega.report.charts import ORANGE, line
 from agrega.report.document import Chart, Section
 from agrega.report.forecast import forecast_plot

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from agrega._language import _
 from agrega.importing.account import some
-from agrega.importing.catalogue import Item
-from agrega.importing.draft import Draft
-from agrega.importing.grouping import Group, Grouping, distinct, explode
-from agrega.importing.orders import Order
+from agrega.importing.drafting.draft import Draft
+from agrega.importing.drafting.grouping import Group, Grouping, distinct, explode
+from agrega.importing.reading.catalogue import Item
+from agrega.importing.reading.orders import Order
 
 HOLDING_RATE = 0.1
 """A year, of an item's cost."""

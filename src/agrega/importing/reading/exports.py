@@ -6,10 +6,10 @@ from datetime import date
 
 from agrega._language import _
 from agrega.importing.account import Account, some
-from agrega.importing.catalogue import Catalogue
 from agrega.importing.mapping import Recipe
-from agrega.importing.recognise import recognise
-from agrega.importing.rows import Rows
+from agrega.importing.reading.catalogue import Catalogue
+from agrega.importing.reading.rows import Rows
+from agrega.importing.recognition.recognise import recognise
 from agrega.importing.tables import Table
 
 

@@ -8,12 +8,12 @@ from functools import cache
 import numpy as np
 
 from agrega._language import _
-from agrega.importing.catalogue import Item
-from agrega.importing.draft import Draft, tidy
-from agrega.importing.exports import Exports
-from agrega.importing.orders import Order
-from agrega.importing.rows import matches
-from agrega.importing.sales import Sales
+from agrega.importing.drafting.draft import Draft, tidy
+from agrega.importing.reading.catalogue import Item
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.orders import Order
+from agrega.importing.reading.rows import matches
+from agrega.importing.reading.sales import Sales
 
 MOST_PRODUCTS = 2_000
 """Beyond this, the items that sell least are merged."""

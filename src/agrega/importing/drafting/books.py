@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from agrega._language import _, number
-from agrega.importing import chart
-from agrega.importing.balance import TrialBalance
-from agrega.importing.draft import Draft, setting_cells
-from agrega.importing.invoices import Invoice
+from agrega.importing.drafting.draft import Draft, setting_cells
+from agrega.importing.reading import chart
+from agrega.importing.reading.balance import TrialBalance
+from agrega.importing.reading.invoices import Invoice
 
 MOST_OVERHEADS = 12
 MOST_CHARGES = 1.6

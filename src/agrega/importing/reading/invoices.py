@@ -8,8 +8,8 @@ import numpy as np
 
 from agrega._language import _
 from agrega.case.schema.names import plain
-from agrega.importing.exports import Exports
-from agrega.importing.rows import Rows
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.rows import Rows
 
 _SIDES = {
     "payable": r"payab|suppl|vendor|\bbill|purchas|proveed|\bpag(o|ar)|compra|acreed|^in_|^ap\b|^p$|recibida",

@@ -10,10 +10,10 @@ from unicodedata import normalize
 import numpy as np
 
 from agrega._language import _
-from agrega.importing import chart
 from agrega.importing.account import some
-from agrega.importing.exports import Exports
-from agrega.importing.rows import Rows, matches
+from agrega.importing.reading import chart
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.rows import Rows, matches
 from agrega.importing.tables import Floats, Ints
 
 _TOTAL = re.compile(r"(?i)\W*(sub)?(total|suma)|.*\btotal\W*$")

@@ -8,10 +8,10 @@ import numpy as np
 
 from agrega._language import _
 from agrega.importing.account import some
-from agrega.importing.catalogue import Item
-from agrega.importing.exports import Exports
-from agrega.importing.items import hours, positive
-from agrega.importing.rows import Rows, is_no
+from agrega.importing.reading.catalogue import Item
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.items import hours, positive
+from agrega.importing.reading.rows import Rows, is_no
 from agrega.importing.shapes import fill_down
 
 _HOURS_A_YEAR = {"day": 250, "week": 52, "month": 12, "year": 1}

@@ -7,9 +7,9 @@ import numpy as np
 
 from agrega._language import _
 from agrega.importing.account import some
-from agrega.importing.catalogue import Offer
-from agrega.importing.exports import Exports
-from agrega.importing.rows import Rows
+from agrega.importing.reading.catalogue import Offer
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.rows import Rows
 from agrega.importing.tables import Floats
 
 HOURS = {"hours": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600}

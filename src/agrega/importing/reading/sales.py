@@ -11,13 +11,13 @@ from agrega._language import _
 from agrega.case.problems import refusal
 from agrega.case.timeline import PER_YEAR, Timeline
 from agrega.forecasting.history import History, Series
-from agrega.importing.catalogue import Item
-from agrega.importing.exports import Exports
 from agrega.importing.horizon import period_start
-from agrega.importing.recognise import MOST_MARKETS, is_hinted
-from agrega.importing.rows import Rows
+from agrega.importing.reading.catalogue import Item
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.rows import Rows
+from agrega.importing.recognition.recognise import MOST_MARKETS, is_hinted
+from agrega.importing.roles import key
 from agrega.importing.tables import Floats, Ints, whens
-from agrega.importing.vocabulary import key
 
 MOST_YEARS = 15
 MAX_SERIES = 20_000

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agrega.importing.catalogue import references
+from agrega.importing.reading.catalogue import references
+from agrega.importing.roles import Role, Wanted, header_words, is_known, key
 from agrega.importing.shapes import line_headers
 from agrega.importing.tables import Column, Table
-from agrega.importing.vocabulary import Role, Wanted, header_words, is_known, key
 
 PLAIN, LOOSE, WITHIN, BY_CONTENT = range(4)
 _NOT_NET = {"iva", "vat", "tax", "cost", "coste", "descuento", "discount", "incl", "total", "min", "max"}

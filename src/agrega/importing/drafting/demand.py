@@ -9,11 +9,11 @@ from agrega._language import _
 from agrega.forecasting.forecast import Forecast, forecast
 from agrega.forecasting.history import History, Series
 from agrega.importing.account import some
-from agrega.importing.catalogue import Item
-from agrega.importing.draft import Draft, setting_cells
-from agrega.importing.grouping import Grouping, distinct
-from agrega.importing.orders import Order
-from agrega.importing.sales import Sales
+from agrega.importing.drafting.draft import Draft, setting_cells
+from agrega.importing.drafting.grouping import Grouping, distinct
+from agrega.importing.reading.catalogue import Item
+from agrega.importing.reading.orders import Order
+from agrega.importing.reading.sales import Sales
 
 LATE_SHARE, LOST_SHARE = 0.03, 0.1
 """Of the price: what a period's delay is taken to cost, and a lost sale beside its margin."""

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from agrega._language import _
-from agrega.importing.catalogue import Item
-from agrega.importing.exports import Exports
-from agrega.importing.items import positive
-from agrega.importing.rows import Rows
+from agrega.importing.reading.catalogue import Item
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.items import positive
+from agrega.importing.reading.rows import Rows
 from agrega.importing.tables import Floats, Ints
 
 STALE_DAYS = 90

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from agrega._language import _
 from agrega.importing.account import Account
-from agrega.importing.catalogue import references
-from agrega.importing.columns import BY_CONTENT, PLAIN, WITHIN, Found, find_columns
 from agrega.importing.mapping import Reading
-from agrega.importing.rows import joined
+from agrega.importing.reading.catalogue import references
+from agrega.importing.reading.rows import joined
+from agrega.importing.recognition.columns import BY_CONTENT, PLAIN, WITHIN, Found, find_columns
+from agrega.importing.roles import ROLES, header_words, key
 from agrega.importing.tables import Table
-from agrega.importing.vocabulary import ROLES, header_words, key
 
 HINT = 4
 MOST_MARKETS = 6

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from agrega._language import _
 from agrega.case.schema.names import fold
 from agrega.importing.account import some
-from agrega.importing.draft import Draft, tidy
-from agrega.importing.grouping import Group, Grouping, distinct
-from agrega.importing.people import Person, add_people
+from agrega.importing.drafting.draft import Draft, tidy
+from agrega.importing.drafting.grouping import Group, Grouping, distinct
+from agrega.importing.reading.people import Person, add_people
 
 Work = dict[tuple[str, str], list[float]]
 

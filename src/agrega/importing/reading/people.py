@@ -11,10 +11,10 @@ import numpy as np
 
 from agrega._language import _
 from agrega.case.schema.names import fold
-from agrega.importing.draft import Draft
-from agrega.importing.exports import Exports
-from agrega.importing.items import positive
-from agrega.importing.rows import Rows, is_no, matches
+from agrega.importing.drafting.draft import Draft
+from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.items import positive
+from agrega.importing.reading.rows import Rows, is_no, matches
 
 HOURS_A_YEAR = 1760
 SERVICE_BANDS = (2, 5, 10, 20)

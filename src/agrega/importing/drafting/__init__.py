@@ -1,0 +1,1 @@
+"""From the facts about the firm to the tables of a case."""

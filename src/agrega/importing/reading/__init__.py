@@ -1,0 +1,1 @@
+"""From rows to facts about the firm, each in a known unit."""
