@@ -82,7 +82,7 @@ def test_a_stored_mapping_still_reads(toys):
     ("mapping", "told"),
     [
         ({"sale": {}}, "Did you mean “sales”"),
-        ({"format": 2}, "later version"),
+        ({"format": 3}, "later version"),
         (
             {"sales": {"table": "sales", "item": "Item code", "date": "Date", "quantity": "Quantiy"}},
             "“Quantity”",
@@ -145,9 +145,7 @@ def test_parts_with_no_price_are_not_free(imported):
     files = {"sales.csv": SALES, "bom.csv": "Parent,Component,Quantity\nA,X,2\nA,Y,1"}
     case = imported(files | {"items.csv": "Item,Cost\nA,7\nX,1.5\nY,"}).case
     assert case.direct_cost["A"] == 7
-    assert "far more than their listed cost" in notes(
-        imported(files | {"items.csv": "Item,Cost\nA,7\nX,40\nY,1"})
-    )
+    assert "1 A takes 2 of X" in notes(imported(files | {"items.csv": "Item,Cost\nA,7\nX,40\nY,1"}))
 
 
 def test_open_orders_raise_the_forecast(imported):

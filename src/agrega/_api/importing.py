@@ -36,14 +36,19 @@ class Imported(Report):
 
     @property
     def case(self) -> Case:
-        """Ready to solve."""
+        """It holds the open questions, if there are any, so that its plans say that it is not ready."""
         return self._imported.case
+
+    @property
+    def ready(self) -> bool:
+        """False while a question is open or a check fails."""
+        return self._imported.account.is_ready
 
     @property
     def mapping(self) -> str:
         """How the exports were read, as the text of a mapping file."""
         with speaking(self._language):
-            return self._imported.exports.recipe.to_toml()
+            return self._imported.mapping
 
     def write_case(self, path: Location) -> list[Path]:
         """Write the case with its cells to review marked, and its mapping beside it.
@@ -60,13 +65,23 @@ class Forecast(Report):
     """Demand to come, with its intervals and its measured error. Get one from `forecast`."""
 
     def __init__(
-        self, found: "forecasting.Forecast", notes: list[str], inputs: Iterable[Path | None]
+        self, found: "forecasting.Forecast", account: "Account", inputs: Iterable[Path | None]
     ) -> None:
         from agrega.report.forecast import forecast_dict, forecast_document
 
-        found = replace(found, notes=[*found.notes, *notes])
-        super().__init__("forecast", forecast_document(found), forecast_dict(found), inputs)
-        self._found = found
+        questions = account.questions
+        found = replace(
+            found, notes=[*found.notes, *(note.text for note in account.notes if note.weight > 6)]
+        )
+        super().__init__(
+            "forecast", forecast_document(found, questions), forecast_dict(found, questions), inputs
+        )
+        self._found, self._questions = found, questions
+
+    @property
+    def ready(self) -> bool:
+        """False while a question about the sales is open."""
+        return not self._questions
 
     @property
     def forecasts(self) -> dict[str, list[float]]:
@@ -76,7 +91,7 @@ class Forecast(Report):
     def _files(self) -> dict[str, Content]:
         from agrega.report.forecast import demand_workbook
 
-        return super()._files() | {"demand.xlsx": demand_workbook(self._found)}
+        return super()._files() | {"demand.xlsx": demand_workbook(self._found, self._questions)}
 
 
 def import_case(
@@ -143,9 +158,7 @@ def forecast(
             sources = {"sales": history} if hasattr(history, "columns") else history
             past = history_in(lambda: tables_of(sources, account, progress)[0], path, recipe, length, account)
         found = forecast_of(past, periods, timeline.start if timeline else None)
-        return Forecast(
-            found, [note.message for note in account.notes if note.weight], [path, path_of(mapping)]
-        )
+        return Forecast(found, account, [path, path_of(mapping)])
 
 
 def recipe_of(mapping: Location | Mapping[str, Any] | None, by: str | None = None) -> "Recipe":

@@ -114,7 +114,15 @@ def run_import(arguments: argparse.Namespace) -> int:
     show_report(imported)
     if paths:
         show("\n" + _("Wrote {paths}.", paths=", ".join(map(str, paths))))
-        show(_("Review the list above, and then run: agrega solve {path}", path=paths[0]))
+        if imported.ready:
+            show(_("Review the list above, and then run: agrega solve {path}", path=paths[0]))
+        else:
+            show(
+                _(
+                    "Not ready. Answer the questions in {path}, and import again with --mapping.",
+                    path=paths[1],
+                )
+            )
     else:
         show("\n" + _("Nothing was written. Add --out case.xlsx to keep the case."))
     return 0

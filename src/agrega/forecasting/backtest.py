@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from agrega.forecasting.history import Floats, History
-from agrega.forecasting.methods import predict
+from agrega.forecasting.totals import predict_in_line
 
 SHORTEST = 6
 PRIOR = 3
@@ -73,7 +73,7 @@ def backtest(history: History) -> Backtest | None:
     origins = sorted({max(kept, periods - ahead - step * max(1, cycle // 2)) for step in range(3)})
     trials = []
     for origin in origins:
-        forecast = predict(history.until(origin), ahead).values
+        forecast = predict_in_line(history.until(origin), ahead).values
         unseen = np.where(history.values[:, :origin].max(axis=1) > 0, 0.0, np.nan)[:, None]
         before = origin - cycle + np.arange(ahead) % cycle if origin >= cycle else np.full(ahead, origin - 1)
         parts = history.values[:, origin : origin + ahead], forecast, history.values[:, before]

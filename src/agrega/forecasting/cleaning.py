@@ -1,16 +1,20 @@
-"""What in a history should not be carried forward: the time before a launch, after an end, and one-offs."""
+"""What in a history should not be carried forward: the time before a launch, after an end, and accidents."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from agrega.forecasting.history import Floats
+from agrega.forecasting.steps import find_step
 
 INTERMITTENT = 0.25
 """The share of periods with no sale above which demand is intermittent (Syntetos and Boylan, 2005)."""
 FAR, NEAR = 5.0, 2.0
 """In robust standard deviations: an outlier, and the echo in another year that makes it a season."""
+EMPTY = 0.15
+"""A steady seller that sells less than this share of what is usual had nothing to sell."""
 
 
 class Cleaned(NamedTuple):
@@ -21,6 +25,9 @@ class Cleaned(NamedTuple):
     is_intermittent: bool = False
     outliers: tuple[int, ...] = ()
     """Periods of the history, from 1."""
+    stock_outs: tuple[int, ...] = ()
+    step: int | None = None
+    """The first period at a new level. Those before it are scaled to that level."""
 
 
 def clean(row: Floats, cycle: int) -> Cleaned:
@@ -31,7 +38,11 @@ def clean(row: Floats, cycle: int) -> Cleaned:
         return Cleaned(row, is_dead=True)
     before, since = int(sold[0]), len(row) - 1 - int(sold[-1])
     pause = int(np.diff(sold).max(initial=1)) - 1
-    first = before if before > max(pause, since) or before >= cycle else 0
+    idle = 1 - len(sold) / (len(row) - before - since + 1)
+    # An item that seldom sells was not new just because its first sale came late.
+    is_rare = _is_rare(sold)
+    is_new = (before > max(pause, since) or before >= cycle) and (idle**before < 0.02 or not is_rare)
+    first = before if is_new and len(sold) > (1 if since else 0) else 0
     values = row[first:]
     idle = 1 - len(sold) / (len(values) - since + 1)
     is_off_season = since < cycle and len(row) < 2 * cycle and before >= since
@@ -39,10 +50,50 @@ def clean(row: Floats, cycle: int) -> Cleaned:
         return Cleaned(values, is_dead=True)
     if np.mean(values == 0) > INTERMITTENT:
         return Cleaned(values, is_intermittent=True)
+    values, empty = _without_stock_outs(values, cycle)
     usual, odd = _outliers(values, cycle)
+    values = np.where(odd, usual, values)
+    if step := find_step(values, cycle):
+        values = np.concatenate([values[: step.at] * step.ratio, values[step.at :]])
     return Cleaned(
-        np.where(odd, usual, values), outliers=tuple(int(x) + first + 1 for x in np.flatnonzero(odd))
+        values,
+        outliers=tuple(int(x) + first + 1 for x in np.flatnonzero(odd)),
+        stock_outs=tuple(int(x) + first + 1 for x in np.flatnonzero(empty)),
+        step=step.at + first + 1 if step else None,
     )
+
+
+def _is_rare(sold: NDArray[np.intp]) -> bool:
+    return len(sold) < (1 - INTERMITTENT) * (sold[-1] - sold[0] + 1)
+
+
+def _without_stock_outs(values: Floats, cycle: int) -> tuple[Floats, NDArray[np.bool_]]:
+    """A period is a stock-out if it sold next to nothing, and the same period of other years sold as usual."""
+    empty = values < EMPTY * np.median(values)
+    if not empty.any() or len(values) < 8 or empty.mean() > INTERMITTENT:
+        return values, empty & False
+    filled, is_steady = values.copy(), values[~empty].min() > 0.5 * np.median(values)
+    for t in np.flatnonzero(empty):
+        others = np.delete(values[t % cycle :: cycle], t // cycle) if cycle > 1 else values[~empty]
+        near = np.flatnonzero(~empty)[np.argsort(np.abs(np.flatnonzero(~empty) - t), kind="stable")[:4]]
+        if (
+            len(others)
+            and np.median(others) > 2 * EMPTY * np.median(values)
+            and values[near].min() > 4 * values[t]
+        ):
+            filled[t] = _usual_at(values, empty, t, near, cycle)
+        elif not len(others) and is_steady and t >= len(values) - 2:
+            filled[t] = np.median(values[near])
+    return filled, filled != values
+
+
+def _usual_at(values: Floats, empty: NDArray[np.bool_], t: int, near: NDArray[np.intp], cycle: int) -> float:
+    """The same period of the nearest other year, changed as the periods around it have changed."""
+    for shift in (-cycle, cycle):
+        pairs = [x for x in near if 0 <= x + shift < len(values) and not empty[x + shift]]
+        if pairs and 0 <= t + shift < len(values) and not empty[t + shift]:
+            return float(values[t + shift] * values[pairs].sum() / values[np.add(pairs, shift)].sum())
+    return float(np.median(values[near]))
 
 
 def _outliers(values: Floats, cycle: int) -> tuple[Floats, Floats]:

@@ -13,6 +13,7 @@ from agrega.case.timeline import Timeline
 from agrega.forecasting.backtest import Backtest, backtest
 from agrega.forecasting.history import Floats, History
 from agrega.forecasting.methods import Prediction, predict
+from agrega.forecasting.totals import predict_in_line
 
 COVERAGE = 0.8
 MAX_AHEAD = 520
@@ -95,7 +96,7 @@ def forecast(history: History, periods: int, start: date | None = None) -> Forec
         notes.append(
             _("With under two years of sales, the season is hard to tell from growth and from chance.")
         )
-    prediction, tested = predict(known, ahead), backtest(known)
+    prediction, tested = predict_in_line(known, ahead), backtest(known)
     if not tested:
         notes.append(_("The history is too short to test the forecast on. The intervals are a guess."))
     timeline = Timeline(line.length, line.first_day(skipped + 1) if line.start else None)
@@ -129,5 +130,15 @@ def _remarks(history: History, prediction: Prediction, row: int) -> Iterator[str
         yield _("It sells now and then, so the forecast is an average rate.")
     if prediction.seasons[row].is_shared:
         yield _("Its season is partly that of its family, or of the firm.")
+    if cleaned.step:
+        yield _("Its level changed in {period}, and is taken to stay there.", period=name(cleaned.step))
+    if row in prediction.with_easter:
+        yield _("Its sales move with Easter.")
+    if cleaned.stock_outs:
+        yield _(
+            "It sold next to nothing in {periods}, which is taken as a stock-out. If it has stopped selling, "
+            "correct the forecast.",
+            periods=", ".join(map(name, cleaned.stock_outs)),
+        )
     if cleaned.outliers:
         yield _("Set aside as one-offs: {periods}.", periods=", ".join(map(name, cleaned.outliers)))

@@ -1,10 +1,12 @@
 """One forecast for each series: the season times the mean of Theta and the damped trend."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from agrega.forecasting.cleaning import Cleaned, clean
+from agrega.forecasting.easter import Easter
 from agrega.forecasting.history import Floats, History
 from agrega.forecasting.seasons import Season, seasons
 from agrega.forecasting.smoothing import damped, theta
@@ -22,10 +24,20 @@ class Prediction(NamedTuple):
     values: Floats
     cleaned: list[Cleaned]
     seasons: list[Season]
+    with_easter: set[int]
+    """The rows that move with Easter."""
 
 
 def predict(history: History, horizon: int) -> Prediction:
     """The periods that follow the history. Never negative."""
+    easter = Easter(history)
+    if not easter.rows:
+        return _predict(history, horizon)
+    found = _predict(replace(history, values=easter.stilled()), horizon + history.cycle)
+    return found._replace(values=easter.moved(found.values)[:, :horizon], with_easter=easter.rows)
+
+
+def _predict(history: History, horizon: int) -> Prediction:
     periods, cycle = history.periods, history.cycle
     cleaned = [clean(row, cycle) for row in history.values]
     families = [history.families.get(series.product, "") for series in history.series]
@@ -47,7 +59,7 @@ def predict(history: History, horizon: int) -> Prediction:
         levels[rows] = (theta(adjusted[rows], horizon) + damped(adjusted[rows], horizon)) / 2
     short = [row for row in regular if len(cleaned[row].values) < 2 * cycle]
     levels[short] = np.clip(levels[short], *(bound * np.maximum(levels[short, :1], 0.0) for bound in DRIFT))
-    return Prediction(np.maximum(levels * indices[:, periods:], 0.0), cleaned, found)
+    return Prediction(np.maximum(levels * indices[:, periods:], 0.0), cleaned, found, set())
 
 
 def _rate(values: Floats, indices: Floats, cycle: int) -> float:

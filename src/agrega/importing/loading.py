@@ -5,7 +5,7 @@ import io
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from itertools import chain, count, islice
 from numbers import Real
@@ -18,10 +18,13 @@ from agrega._language import _, number
 from agrega.case.problems import CaseError, refusal
 from agrega.files.formats.delimited import DELIMITERS
 from agrega.files.formats.encodings import decode
-from agrega.files.formats.sheets import Budget, Cell, Sheet, TooLarge, shown, too_large
+from agrega.files.formats.sheets import Budget, Cell, Sheet, TooLarge, too_large
 from agrega.files.formats.sources import TEXT_FILES, WORKBOOKS, workbook_sheets
 from agrega.importing.account import Account
-from agrega.importing.shapes import header_row, reshaped
+from agrega.importing.headers import free_name, head_of, named
+from agrega.importing.recognition.profiles import is_profile, read_profile
+from agrega.importing.series import Stacker
+from agrega.importing.shapes import reshaped
 from agrega.importing.tables import Column, Table
 
 MAX_LINES = 2_000_000
@@ -37,10 +40,12 @@ Progress = Callable[[int, int], None]
 def load(paths: Sequence[Path], account: Account, progress: Progress | None = None) -> list[Table]:
     """A file that cannot be read is refused if it was named, and noted if it was only in a folder."""
     files = list(dict.fromkeys(file for path in paths for file in _files(path, account)))
+    profiles = [export for file in files if is_profile(file) for export in read_profile(file)]
+    files = [file for file in files if not is_profile(file)]
     sizes = [file.stat().st_size for file in files]
     if sum(sizes) > MAX_BYTES:
         raise too_large(files[sizes.index(max(sizes))].name, MAX_BYTES)
-    tables: list[Table] = []
+    stacker = Stacker([file.stem for file in files])
     for at, file in enumerate(files):
 
         def advance(share: float, at: int = at) -> None:
@@ -49,14 +54,17 @@ def load(paths: Sequence[Path], account: Account, progress: Progress | None = No
 
         try:
             for table in _tables(file, account, advance):
-                table.name = _free(table.name, {x.name for x in tables})
-                tables.append(reshaped(table))
+                stacker.add(table)
         except CaseError as error:
             if file in paths or isinstance(error, TooLarge):
                 raise
-            account.ask(_("Not read: {problem}", problem=error.problems[0]))
+            account.ask(f"file: {file.name}", _("Not read: {problem}", problem=error.problems[0]))
         advance(1.0)
-    return tables
+    tables: dict[str, Table] = {}
+    for table in stacker.tables():
+        table.name, table.profiles = free_name(table.name, tables), profiles
+        tables[table.name] = reshaped(table)
+    return list(tables.values())
 
 
 def frame_table(name: str, frame: Any) -> Table:
@@ -75,7 +83,7 @@ def frame_table(name: str, frame: Any) -> Table:
         raise refusal(_("The columns are not all of one length."), cell=name)
     columns = [Column.of(column) for _header, column in cells]
     columns = [Column([_cell(x) for x in column.values], column.codes) for column in columns]
-    headers = _headers(_cell(header) for header, _column in cells)
+    headers = named(_cell(header) for header, _column in cells)
     lines = np.arange(1, sizes.pop() + 1, dtype=np.int32)
     return reshaped(Table(name, dict(zip(headers, columns, strict=True)), lines))
 
@@ -99,7 +107,7 @@ def _files(path: Path, account: Account) -> Iterator[Path]:
         yield path
         return
     for file in sorted(x for x in path.iterdir() if not x.name.startswith((".", "~$"))):
-        if file.is_file() and file.suffix.lower() in (*TEXT_FILES, *WORKBOOKS):
+        if file.is_file() and (file.suffix.lower() in (*TEXT_FILES, *WORKBOOKS) or is_profile(file)):
             yield file
         elif file.suffix.lower() not in (".toml", ".md"):
             account.leave(_("“{name}” is not a workbook or a CSV file, and was not read.", name=file.name))
@@ -122,11 +130,10 @@ def _tables(file: Path, account: Account, advance: Callable[[float], None]) -> I
 def _sheet_table(name: str, sheet: Sheet) -> Table:
     used = sorted({column for row in sheet.rows.values() for column in row})[:MAX_COLUMNS]
     lines = sorted(sheet.rows)
-    top = header_row([[sheet.rows[line].get(x) for x in used] for line in lines[:30]])
-    rows = [sheet.rows[line] for line in lines[top + 1 :]]
-    headers = _headers(sheet.rows[lines[top]].get(x) for x in used)
+    headers, top = head_of([[sheet.rows[line].get(x) for x in used] for line in lines[:30]])
+    rows = [sheet.rows[line] for line in lines[top:]]
     columns = {header: Column.of(row.get(x) for row in rows) for header, x in zip(headers, used, strict=True)}
-    return Table(name, columns, np.array(lines[top + 1 :], dtype=np.int32), sheet.delimiter)
+    return Table(name, columns, np.array(lines[top:], dtype=np.int32), sheet.delimiter)
 
 
 def _delimited(file: Path, account: Account, advance: Callable[[float], None]) -> Table:
@@ -148,11 +155,10 @@ def _delimited(file: Path, account: Account, advance: Callable[[float], None]) -
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     rows = _numbered(reader, Sheet(file.name, delimiter=delimiter))
     first = list(islice(rows, 30))
-    top = header_row([row for _line, row in first])
-    headers = _headers(first[top][1][:MAX_COLUMNS] if first else [])
+    headers, top = head_of([row[:MAX_COLUMNS] for _line, row in first])
     # One column more, to show up a row that has slipped to the right.
     seen = [defaultdict[str, int](count().__next__) for _at in range(len(headers) + 1)]
-    codes, places, rest = [array("i") for _each in seen], array("i"), chain(first[top + 1 :], rows)
+    codes, places, rest = [array("i") for _each in seen], array("i"), chain(first[top:], rows)
     while chunk := list(islice(rest, max(100, 10 * CHUNK // len(seen)))):
         places.extend(line for line, _row in chunk)
         padded = [row + [""] * (len(seen) - len(row)) for _line, row in chunk]
@@ -200,15 +206,3 @@ def _delimiter(text: str) -> str:
         return counts.count(usual) if usual else 0, delimiter != ",", usual
 
     return max(DELIMITERS, key=merit)
-
-
-def _headers(cells: Iterable[Cell | None]) -> list[str]:
-    headers: dict[str, None] = {}
-    for at, cell in enumerate(cells, 1):
-        text = "" if cell is None else " ".join(shown(cell).split())[:200]
-        headers[_free(text or f"#{at}", headers)] = None
-    return list(headers)
-
-
-def _free(name: str, taken: Mapping[str, None] | set[str]) -> str:
-    return next(x for x in chain([name], (f"{name} #{n}" for n in count(2))) if x not in taken)

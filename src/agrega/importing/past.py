@@ -21,7 +21,8 @@ from agrega.files.formats.sources import WORKBOOKS, open_sheets
 from agrega.files.read import read, read_entries
 from agrega.forecasting.history import History, Series
 from agrega.importing.account import Account
-from agrega.importing.importer import nothing_sold
+from agrega.importing.checks.review import review_history
+from agrega.importing.firm import nothing_sold
 from agrega.importing.mapping import Recipe
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.items import read_items
@@ -86,6 +87,8 @@ def _as_demand(path: Path, length: str) -> History | None:
     with TemporaryDirectory() as folder:
         shutil.copyfile(path, Path(folder) / f"demand{path.suffix}")
         entries = read_entries(Path(folder)).entries
+    if not all(x.get("product") for x in entries.get("demand", [])):
+        return None
     rows = {
         Series(str(x.get("product")), x.get("market", "")): [v or 0.0 for v in x["values"]]
         for x in entries.get("demand", [])
@@ -107,15 +110,16 @@ def read_history(tables: Sequence[Table], recipe: Recipe, length: str, account: 
         ]
         exports = Exports(tables, replace(recipe, readings=readings[:1]), account, date.max)
     numbered = [
-        rows for rows in exports.of("sales") if "month" not in rows and not rows.columns["date"].is_dates
+        x
+        for x in exports.of("sales")
+        if not x.columns.keys() & {"month", "week"} and not x.columns["date"].is_dates
     ]
     for rows in numbered:
         rows.columns["date"], length = _dated(rows.columns["date"], length)
     read_items(exports)
     if not (sales := read_sales(exports)):
         raise nothing_sold(exports)
-    for rows in exports.of("sales"):
-        rows.report()
+    review_history(exports, sales)
     if recipe.by == "family":
         history = replace(
             sales.history(lambda item: item.family or item.code, sales.timeline(length)), families={}

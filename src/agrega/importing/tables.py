@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from itertools import islice
 from math import isfinite, nan
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from agrega.files.formats.delimited import unguard
-from agrega.files.formats.sheets import Cell, shown
+from agrega.files.formats.sheets import Cell, Percent, shown
 from agrega.files.parse.dates import When, date_readings, numbered
 from agrega.files.parse.numbers import is_dash, number_readings
+
+if TYPE_CHECKING:
+    from agrega.importing.recognition.profiles import Export
 
 Ints = NDArray[np.int32]
 Bools = NDArray[np.bool_]
@@ -57,6 +61,14 @@ class Column:
     def is_dates(self) -> bool:
         return _mostly([any(when.day for when in whens(x).values()) for x in self.sample])
 
+    @cached_property
+    def sample_texts(self) -> list[str]:
+        return [_text(value) for value in self.sample]
+
+    @property
+    def is_constant(self) -> bool:
+        return len(self.values) < SAMPLE and len({self.texts[code] for code in np.unique(self.codes)}) < 2
+
     @property
     def is_unique(self) -> bool:
         return len(self.values) >= 0.95 * len(self.codes)
@@ -76,6 +88,15 @@ class Column:
         ]
         return np.array(found, dtype=float)[self.codes]
 
+    def percent_cells(self) -> Bools:
+        """The cells that are written, or shown, with a sign of per cent."""
+        marked = [isinstance(x, Percent) or (isinstance(x, str) and "%" in x) for x in self.values]
+        return np.array(marked, dtype=bool)[self.codes]
+
+    def mapped(self, change: Callable[[str], str]) -> "Column":
+        """With each text changed. Cells that are no text stay as they are."""
+        return Column([change(_text(x)) if isinstance(x, str) else x for x in self.values], self.codes)
+
     def days(self, order: str) -> Ints:
         """As ordinals, and 0 where a cell is no date."""
         found = (whens(x).get(order) for x in self.values)
@@ -90,7 +111,8 @@ class Column:
 
     def taken(self, rows: Ints) -> "Column":
         """The cells of these rows. Row -1 is a blank."""
-        return Column([*self.values, None], np.append(self.codes, np.int32(len(self.values)))[rows])
+        used, codes = np.unique(np.append(self.codes, np.int32(-1))[rows], return_inverse=True)
+        return Column([self.values[x] if x >= 0 else None for x in used.tolist()], codes.astype(np.int32))
 
 
 @dataclass
@@ -102,9 +124,41 @@ class Table:
     lines: Ints
     """Where each row is in the file."""
     delimiter: str = ""
+    totals: Bools | None = None
+    """The rows that its layout shows to be headings or sums of others."""
+    heading: str = ""
+    """The column that was filled in from rows of headings."""
+    files: Sequence[str] = ()
+    """Of a table that is a series of files, with each row's position among them in `file_of`."""
+    file_of: Ints | None = None
+    profiles: Sequence["Export"] = field(default=(), repr=False)
+    """Those of the user's own that came with it."""
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    def taken(self, rows: Ints) -> "Table":
+        return replace(
+            self,
+            columns={header: column.taken(rows) for header, column in self.columns.items()},
+            lines=self.lines[rows],
+            totals=None if self.totals is None else self.totals[rows],
+            file_of=None if self.file_of is None else self.file_of[rows],
+        )
+
+    def line(self, row: int) -> str:
+        """Where a user finds a row."""
+        if self.file_of is None:
+            return str(self.lines[row])
+        return f"{self.lines[row]} ({self.files[self.file_of[row]]})"
+
+    def digests(self, headers: Iterable[str]) -> NDArray[np.int64]:
+        """A number for each row, which rows share if their cells under these headers are the same."""
+        found = np.zeros(len(self), dtype=np.int64)
+        for column in (self.columns[header] for header in headers):
+            hashes = np.fromiter(map(hash, map(str, column.values)), np.int64, len(column.values))
+            found = found * 1_000_003 + hashes[column.codes]
+        return found
 
     def preview(self, rows: int) -> list[list[str]]:
         return [[column.text(row) for column in self.columns.values()] for row in range(min(rows, len(self)))]

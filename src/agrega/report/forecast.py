@@ -1,6 +1,6 @@
 """A forecast as a report, as JSON, and as a table of demand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from agrega._language import _
 from agrega.files.write import workbook_bytes
 from agrega.forecasting.forecast import COVERAGE, Forecast
+from agrega.importing.account import Note, question_rows
 from agrega.report.charts import BLACK, BLUE, band, line, plot
 from agrega.report.document import (
     Block,
@@ -23,18 +24,21 @@ from agrega.report.document import (
     Section,
     Table,
 )
+from agrega.report.readiness import readiness_section
 
 FORECAST_FORMAT = 1
 MOST_CHARTS = 500
 
 
-def forecast_dict(found: Forecast) -> dict[str, Any]:
+def forecast_dict(found: Forecast, questions: Sequence[Note] = ()) -> dict[str, Any]:
     """The object that `--json` prints. A product's forecast is that of all its markets."""
     products: dict[str, Any] = {}
     for series, values in zip(found.history.series, found.values, strict=True):
         products[series.product] = products.get(series.product, 0.0) + values
     (low, high), errors, tested = found.interval(), found.errors(), found.tested
     return {
+        "ready": not questions,
+        "questions": [{"message": x.text, "topics": list(x.topics)} for x in questions],
         "forecasts": {name: values.round(4).tolist() for name, values in products.items()},
         "period_names": _names(found),
         "period": found.timeline.length,
@@ -65,7 +69,7 @@ def _names(found: Forecast) -> list[str]:
     return [found.period_name(t + 1) for t in range(found.values.shape[1])]
 
 
-def forecast_document(found: Forecast) -> Document:
+def forecast_document(found: Forecast, questions: Sequence[Note]) -> Document:
     """The error first, so that the reader knows how far to trust the rest."""
     names, series = _names(found), found.history.series
     largest = np.argsort(-found.values.sum(axis=1), kind="stable").tolist()
@@ -92,6 +96,8 @@ def forecast_document(found: Forecast) -> Document:
         Section("forecast", _("Forecast"), [table]),
         Section("products", _("Each product"), [_details(found, largest)]),
     ]
+    if questions:
+        sections.insert(0, readiness_section(questions))
     return Document(_("Forecast"), sections, f"{names[0]} – {names[-1]}")
 
 
@@ -150,7 +156,7 @@ def forecast_plot(found: Forecast, at: int) -> Plot:
     return plot([history.timeline.name(t + 1) for t in range(first, last)], traces, _("Units"), periods=True)
 
 
-def demand_workbook(found: Forecast) -> bytes:
+def demand_workbook(found: Forecast, questions: Sequence[Note]) -> bytes:
     """A case with nothing but its demand and the errors of its forecast."""
     series, errors = found.history.series, found.product_errors()
     settings = {"period": found.timeline.length, "start": found.timeline.start, **found.settings()}
@@ -164,6 +170,7 @@ def demand_workbook(found: Forecast) -> bytes:
             {"product": x.product, "market": x.market or None, "values": values.round(2).tolist()}
             for x, values in zip(series, found.values, strict=True)
         ],
+        "open_questions": question_rows(questions),
     }
     return workbook_bytes(
         {"settings": _filled(settings)} | {name: list(map(_filled, x)) for name, x in tables.items() if x}

@@ -11,9 +11,9 @@ from agrega.files.layout.gather import CONTROL_TOTALS, TO_REVIEW
 from agrega.files.write import csv_files, refuse_destination, workbook_bytes
 from agrega.importing.account import Note
 from agrega.importing.importer import Imported
-from agrega.importing.roles import ROLES
-from agrega.report.document import Column, Document, Figure, Figures, Section, Table
+from agrega.report.document import Cell, Column, Document, Figure, Figures, Section, Table
 from agrega.report.forecast import forecast_dict
+from agrega.report.readiness import not_ready_text, readiness_section
 
 KINDS = {
     "question": N_("Question"),
@@ -28,6 +28,7 @@ def import_dict(imported: Imported) -> dict[str, Any]:
     """The object that `--json` prints."""
     case, account = imported.case, imported.account
     return {
+        "ready": account.is_ready,
         "tables": [
             {
                 "table": x.name,
@@ -35,20 +36,31 @@ def import_dict(imported: Imported) -> dict[str, Any]:
                 "rows": len(x.kept),
                 "used": int(x.kept.sum()),
                 "columns": x.reading.columns,
+                "program": x.export and x.export.program,
+                "unread": x.unread,
             }
             for x in imported.exports.all
         ],
         "unused": [table.name for table in imported.exports.unused()],
-        "notes": [
-            {"kind": x.kind, "message": x.message, "cells": [_place(*cell) for cell in x.cells[:SHOWN_CELLS]]}
-            for x in account.notes
-        ],
+        "notes": list(map(note_dict, account.notes)),
+        "checks": [check._asdict() for check in account.checks],
         "totals": [x._asdict() | {"difference": x.difference} for x in account.totals],
         "case": {name: len(rows) for name, rows in case.entries.items() if name != "settings"},
         "period_names": case.period_names,
         "backtest": imported.forecast and forecast_dict(imported.forecast)["backtest"],
-        "mapping": imported.exports.recipe.to_toml(),
+        "mapping": imported.mapping,
         "warnings": list(map(str, case.warnings)),
+    }
+
+
+def note_dict(note: Note) -> dict[str, Any]:
+    """Only a question has topics and money."""
+    return {
+        "kind": note.kind,
+        "message": note.text,
+        "cells": [_place(*cell) for cell in note.cells[:SHOWN_CELLS]],
+        "topics": list(note.topics),
+        "money": note.money,
     }
 
 
@@ -57,39 +69,68 @@ def _place(table: str, row: int | None, column: str | int) -> dict[str, Any]:
 
 
 def import_document(imported: Imported) -> Document:
-    """What was read, what ties, and what to review."""
-    case = imported.case
+    """Whether it is ready and what stands in the way; then what was read, what ties, and what to review."""
+    case, account = imported.case, imported.account
     sizes = (
         (_("Products"), len(case.products)),
         (_("Materials"), len(case.materials)),
         (_("Staff"), sum(x.count for x in case.staff)),
     )
-    read = Table(
-        "tables",
-        "",
-        [
-            Column("table", _("Table")),
-            Column("role", _("Taken for")),
-            Column("rows", _("Rows"), "whole"),
-            Column("used", _("Rows used"), "whole"),
-        ],
-        [
-            [x.name, _(ROLES[x.reading.role].label), len(x.kept), int(x.kept.sum())]
-            for x in imported.exports.all
-        ],
-    )
     sections = [
+        readiness_section(account.questions),
         Section(
-            "read", _("What was read"), [Figures([Figure(x, size, "quantity") for x, size in sizes]), read]
+            "read",
+            _("What was read"),
+            [Figures([Figure(x, size, "quantity") for x, size in sizes]), _read_table(imported)],
         ),
-        Section("totals", _("Control totals"), [totals_table(imported)] if imported.account.totals else []),
-        Section("review", _("To review, most important first"), [_notes_table(imported.account.notes)]),
+        *evidence_sections(imported),
+        Section("review", _("To review, most important first"), [_notes_table(account.notes)]),
     ]
     span = f"{case.timeline.name(1)} – {case.timeline.name(case.horizon)}"
     return Document(_("Import"), sections, span, case.settings.currency)
 
 
-def totals_table(imported: Imported) -> Table:
+def _read_table(imported: Imported) -> Table:
+    columns = [
+        Column("table", _("Table")),
+        Column("role", _("Taken for")),
+        Column("rows", _("Rows"), "whole"),
+        Column("used", _("Rows used"), "whole"),
+        Column("program", _("Program")),
+    ]
+    rows: list[list[Cell]] = [
+        [x.name, x.label, len(x.kept), int(x.kept.sum()), x.export.program if x.export else ""]
+        for x in imported.exports.all
+    ]
+    shown = len(columns) if any(row[-1] for row in rows) else -1
+    return Table("tables", "", columns[:shown], [row[:shown] for row in rows])
+
+
+def evidence_sections(imported: Imported) -> list[Section]:
+    """The checks and the control totals."""
+    account = imported.account
+    return [
+        Section(
+            "checks", _("Checks against other figures"), [_checks_table(imported)] if account.checks else []
+        ),
+        Section("totals", _("Control totals"), [_totals_table(imported)] if account.totals else []),
+    ]
+
+
+def _checks_table(imported: Imported) -> Table:
+    columns = [
+        Column("check", _("Check")),
+        Column("read", _("As read"), "quantity"),
+        Column("evidence", _("Against"), "quantity"),
+        Column("ties", _("Result")),
+    ]
+    rows: list[list[Cell]] = [
+        [x.label, x.read, x.evidence, _("Agrees") if x.ties else _("Fails")] for x in imported.account.checks
+    ]
+    return Table("checks", "", columns, rows)
+
+
+def _totals_table(imported: Imported) -> Table:
     """Each figure in the exports, less what was left out, against the case."""
     labels = {
         "source": _("In the exports"),
@@ -112,7 +153,7 @@ def totals_table(imported: Imported) -> Table:
 def _notes_table(notes: Sequence[Note]) -> Table:
     columns = [Column("kind", _("Kind")), Column("message", _("What")), Column("where", _("Sheet"))]
     rows = [
-        [_(KINDS[x.kind]), x.message, ", ".join(dict.fromkeys(table_label(cell[0]) for cell in x.cells))]
+        [_(KINDS[x.kind]), x.text, ", ".join(dict.fromkeys(table_label(cell[0]) for cell in x.cells))]
         for x in notes
     ]
     return Table("notes", "", columns, rows)
@@ -127,7 +168,7 @@ def write_imported(imported: Imported, path: Path) -> list[Path]:
     """A mapping that is there already is kept, and the new one gets a number. Raises CaseError."""
     refuse_destination(path)
     mapping, first, number = (
-        imported.exports.recipe.to_toml(),
+        imported.mapping,
         mapping_path(path.absolute() if not path.name else path),
         1,
     )
@@ -142,13 +183,17 @@ def write_imported(imported: Imported, path: Path) -> list[Path]:
 
 
 def imported_workbook(imported: Imported) -> bytes:
-    """The case, after a sheet of what to review and one of control totals."""
-    tables = {TO_REVIEW: _notes_table(imported.account.notes), CONTROL_TOTALS: totals_table(imported)}
-    sheets: dict[str, list[list[Any]]] = {
-        names[language() == "es"]: [
-            [x.label for x in table.columns],
-            *(list(row.cells) for row in table.body),
-        ]
-        for names, table in tables.items()
-    }
+    """The case, after a sheet of what to review and one of checks and control totals."""
+    questions, is_spanish = imported.account.questions, language() == "es"
+    notes = _cells(_notes_table(imported.account.notes))
+    if questions:
+        notes.insert(1, [_("Not ready"), not_ready_text(questions), ""])
+    totals = _cells(_totals_table(imported))
+    if imported.account.checks:
+        totals += [[*row, ""] for row in [[""] * 4, *_cells(_checks_table(imported))]]
+    sheets = {TO_REVIEW[is_spanish]: notes, CONTROL_TOTALS[is_spanish]: totals}
     return workbook_bytes(imported.case.entries, imported.review, sheets)
+
+
+def _cells(table: Table) -> list[list[Any]]:
+    return [[column.label for column in table.columns], *(list(row.cells) for row in table.body)]

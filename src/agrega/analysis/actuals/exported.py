@@ -53,10 +53,11 @@ def _sales(form: Form, imported: Imported, account: Account) -> None:
     )
     if not sales or not (sales.lines.day >= days[-2]).any():
         account.ask(
+            "actuals: no sales",
             _(
                 "The exports have no sales in {period}, so sales stay as planned.",
                 period=form.timeline.name(form.periods),
-            )
+            ),
         )
         return
     series, rows = sales.by(lambda item: imported.grouping.products[item].name)
@@ -80,7 +81,9 @@ def _sales(form: Form, imported: Imported, account: Account) -> None:
             x / n if n > 0 and x > 0 else usual for x, n, usual in zip(money, priced, prices, strict=True)
         ]
     if strays := [market for market, own in sums.items() if market not in sold and own.any()]:
-        account.ask(_("Sold, but not in the case, and so left out: {names}.", names=some(strays)))
+        account.ask(
+            "actuals: items", _("Sold, but not in the case, and so left out: {names}.", names=some(strays))
+        )
 
 
 def _invoices(form: Form, later: Case, side: str) -> None:
@@ -106,11 +109,12 @@ def _people(form: Form, case: Case, later: Case, account: Account) -> None:
                 largest = max(rows, key=lambda x: x[-1] or 0)
                 largest[-1] = max(0.0, (largest[-1] or 0) + more)
             account.ask(
+                f"actuals: staff of {crew.name}",
                 _(
                     "{name}: the staff list differs from the plan by {count}. Check who came or went.",
                     name=crew.name or _("Staff"),
                     count=f"{more:+g}",
-                )
+                ),
             )
 
 

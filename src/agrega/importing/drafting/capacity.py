@@ -8,13 +8,15 @@ from agrega.case.schema.names import fold
 from agrega.importing.account import some
 from agrega.importing.drafting.draft import Draft, tidy
 from agrega.importing.drafting.grouping import Group, Grouping, distinct
-from agrega.importing.reading.people import Person, add_people
+from agrega.importing.drafting.staff import add_people
+from agrega.importing.reading.people import Person
 
+HOURS_IN_A_YEAR = 8760
 Work = dict[tuple[str, str], list[float]]
 
 
 def add_capacity(
-    draft: Draft, grouping: Grouping, people: Sequence[Person], capacity: dict[str, tuple[float, float]]
+    draft: Draft, grouping: Grouping, people: Sequence[Person], capacity: dict[str, float]
 ) -> None:
     """A centre that is a section of the staff list takes its people's hours. Any other is a machine."""
     products = distinct(grouping.products)
@@ -28,9 +30,9 @@ def add_capacity(
     machines = {}
     for name in dict.fromkeys(machine or centre for centre, machine in places):
         if name in capacity or name not in crews:
-            hours, count = capacity.get(name, (0.0, 1.0))
             machines[name] = draft.free_name(name, _("machine"))
-            draft.add("machines", machine=machines[name], hours=hours * count / draft.per_year or None)
+            hours = capacity.get(name, 0.0) / draft.per_year or _no_limit(draft, work, name)
+            draft.add("machines", machine=machines[name], hours=hours)
     for row, product in zip(draft.tables["products"], products, strict=True):
         steps: Work = defaultdict(lambda: [0.0, 0.0])
         for (centre, machine), times in work[product].items():
@@ -44,12 +46,25 @@ def add_capacity(
             draft.add("routing", product=product.name, **{kind: name}, hours=run, setup_hours=setup or None)
         load = product.mean(lambda x: x.hours) or sum(run for run, _setup in work[product].values())
         row |= {"load": tidy(load)} if load and people and not crews else {}
-    _note(
-        draft,
-        people,
-        [x for x in dict.fromkeys(centre for centre, _machine in places) if x not in crews],
-        bool(crews),
+    unmanned = [centre for centre, _machine in places if centre not in crews and centre not in capacity]
+    _note(draft, people, list(dict.fromkeys(unmanned)), has_crews=bool(crews))
+    if free := [at for at, name in enumerate(machines) if name not in capacity]:
+        message = _(
+            "These machines have no limit on their hours: {names}.",
+            names=some(draft.tables["machines"][at]["machine"] for at in free),
+        )
+        draft.account.miss(message, 57, [("machines", at, "hours") for at in free])
+
+
+def _no_limit(draft: Draft, work: dict[Group, Work], machine: str) -> float:
+    """An empty cell would be no hours at all. These are the whole clock, or enough for a year's work."""
+    needed = sum(
+        run * sum(item.needed for item in product.weights)
+        for product, steps in work.items()
+        for (centre, own), (run, _setup) in steps.items()
+        if machine == (own or centre)
     )
+    return float(round(max(HOURS_IN_A_YEAR / draft.per_year, needed)))
 
 
 def _work(grouping: Grouping, product: Group) -> Work:
@@ -60,7 +75,7 @@ def _work(grouping: Grouping, product: Group) -> Work:
             for place, (run, setup) in part.work.items():
                 found[place][0] += weight * count * run
                 found[place][1] += setup * (not grouping.is_flat)
-    return {place: times for place, times in found.items() if times[0] > 1e-6}
+    return {place: times for place, times in found.items() if max(times) > 1e-9}
 
 
 def _crew(centre: str, sections: Sequence[str]) -> str | None:
@@ -71,8 +86,8 @@ def _crew(centre: str, sections: Sequence[str]) -> str | None:
     return next(iter(same), near[0] if len(near) == 1 else None)
 
 
-def _note(draft: Draft, people: Sequence[Person], unmanned: Sequence[str], has_crews: bool) -> None:
-    account, machines = draft.account, draft.tables["machines"]
+def _note(draft: Draft, people: Sequence[Person], unmanned: Sequence[str], *, has_crews: bool) -> None:
+    account = draft.account
     has_loads = has_crews or draft.cells("products", "load")
     if not people:
         account.miss(_("No staff list: people neither limit the plan nor are planned."), 75)
@@ -85,17 +100,6 @@ def _note(draft: Draft, people: Sequence[Person], unmanned: Sequence[str], has_c
         )
     elif not has_crews:
         account.assume(_("Everybody on the staff list can do any of the work, office staff too."), 64)
-    if people and unmanned:
-        account.ask(
-            _(
-                "Which section of the staff list works at: {names}? Say so under [sections] in the mapping.",
-                names=some(unmanned),
-            ),
-            72,
-        )
-    if free := [at for at, row in enumerate(machines) if "hours" not in row]:
-        message = _(
-            "These machines have no limit on their hours: {names}.",
-            names=some(machines[x]["machine"] for x in free),
-        )
-        account.miss(message, 57, [("machines", at, "hours") for at in free])
+    if people and any(unmanned) and len({person.section for person in people}) > 1:
+        message = _("Which section of the staff list works at: {names}?", names=some(unmanned))
+        account.ask("routing: sections", message, _("Say so under [sections] in the mapping."))

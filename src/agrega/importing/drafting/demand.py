@@ -9,7 +9,7 @@ from agrega._language import _
 from agrega.forecasting.forecast import Forecast, forecast
 from agrega.forecasting.history import History, Series
 from agrega.importing.account import some
-from agrega.importing.drafting.draft import Draft, setting_cells
+from agrega.importing.drafting.draft import Draft, setting_cells, tidy
 from agrega.importing.drafting.grouping import Grouping, distinct
 from agrega.importing.reading.catalogue import Item
 from agrega.importing.reading.orders import Order
@@ -29,6 +29,7 @@ def add_demand(
         found, prices = forecast(history, draft.periods, draft.timeline.start), _prices(grouping, sales)
         demand = dict(zip(history.series, found.values, strict=True))
         _tie_sales(draft, sales, history)
+        _stop_dropped(draft, grouping, demand)
     else:
         demand = {Series(x.name): np.zeros(draft.periods) for x in distinct(grouping.products)}
     _book_orders(draft, grouping, orders, demand)
@@ -38,7 +39,8 @@ def add_demand(
         if market:
             draft.add("markets", product=series.product, market=market, price=prices.get(series))
         digits = 0 if values.mean() >= 20 else 2
-        draft.add("demand", product=series.product, market=market, values=values.round(digits).tolist())
+        values = np.maximum(values.round(digits), draft.booked.get(series, 0.0))
+        draft.add("demand", product=series.product, market=market, values=values.tolist())
     _price_products(
         draft, grouping, prices, {x.item: x.price for x in orders if x.price}, {x.product for x in demand}
     )
@@ -71,6 +73,21 @@ def _tie_sales(draft: Draft, sales: Sales, history: History) -> None:
         account.leave(_("The sales begin in the middle of a period, which is left out of the history."))
 
 
+def _stop_dropped(draft: Draft, grouping: Grouping, demand: dict[Series, np.ndarray]) -> None:
+    dropped = {x.name: x for x in distinct(grouping.products) if all(item.is_dropped for item in x.weights)}
+    selling = [series for series, values in demand.items() if series.product in dropped and values.any()]
+    if selling:
+        names = dict.fromkeys(series.product for series in selling)
+        message = _(
+            "The item list says that these are no longer sold, yet they still sell. Their demand was set to "
+            "zero: {names}.",
+            names=some(names),
+        )
+        share = sum(demand[x].sum() for x in selling) / sum(x.sum() for x in demand.values())
+        draft.account.ask([f"sales: dropped {name}" for name in names], message, share=float(share))
+        demand |= {series: 0 * demand[series] for series in selling}
+
+
 def _book_orders(
     draft: Draft, grouping: Grouping, orders: Sequence[Order], demand: dict[Series, np.ndarray]
 ) -> None:
@@ -78,19 +95,17 @@ def _book_orders(
     booked: dict[Series, np.ndarray] = defaultdict(lambda: np.zeros(draft.periods + 2))
     largest = {series.product: series for series in sorted(demand, key=lambda x: demand[x].sum())}
     for order in orders:
-        series = Series(grouping.products[order.item].name, order.market)
+        series = Series(grouping.products[order.item].name, order.party)
         series = series if series in demand else largest.get(series.product, Series(series.product))
         booked[series][min(max(0, draft.timeline.period_of(order.day)), draft.periods + 1)] += order.quantity
     for series, own in booked.items():
         demand[series] = np.maximum(demand.get(series, 0.0), own[1:-1])
         demand[series][0] += own[0]
+        own[1] += own[0]
+        draft.booked[series] = own[1:-1]
     if orders:
         draft.account.assume(
             _("Demand is at least the open orders of each period. Overdue ones are added to the first."), 35
-        )
-        later, within = (sum(x[part].sum() for x in booked.values()) for part in (slice(-1, None), slice(-1)))
-        draft.account.tie(
-            "orders", _("Open orders, in units"), sum(x.quantity for x in orders), later, within
         )
 
 
@@ -100,7 +115,7 @@ def _prices(grouping: Grouping, sales: Sales) -> dict[Series, float]:
     lines = sales.lines
     found: dict[Series, float] = {}
     known = ~np.isnan(lines.amount)
-    for counted in (known, known & (lines.day > lines.day.max() - 365)):
+    for counted in (known, known & sales.last_year):
         sums = [np.bincount(rows[counted], x[counted], len(series)) for x in (lines.amount, lines.quantity)]
         totals: dict[Series, np.ndarray] = defaultdict(lambda: np.zeros(2))
         for one, pair in zip(series, np.transpose(sums), strict=True):
@@ -122,7 +137,7 @@ def _price_products(
             price = prices.get(Series(product.name)) or product.mean(lambda x: quoted.get(x) or x.price)
             if Series(product.name) not in prices:
                 (listed if price else unknown).append(at)
-            row |= {"price": round(price, 4)} if price else {}
+            row |= {"price": tidy(price)} if price else {}
     names = [row["product"] for row in draft.tables["products"]]
     if listed:
         message = _(
@@ -136,10 +151,12 @@ def _price_products(
         )
         draft.account.miss(message, 88, [("products", at, "price") for at in unknown])
     items = [x for x in grouping.products if grouping.products[x].name in sold]
-    if any(x.is_listed for x in items) and (strays := [grouping.labels[x] for x in items if not x.is_listed]):
-        draft.account.ask(
-            _("Sold, but not in the item list: {names}. Are they products?", names=some(strays)), 60
-        )
+    if any(x.is_listed for x in items) and (
+        strays := [grouping.labels[x] for x in items if x.sold and not x.is_listed]
+    ):
+        message = _("Sold, but not in the item list: {names}. Are they products?", names=some(strays))
+        share = sum(x.sold for x in items if not x.is_listed) / (sum(x.sold for x in items) or 1)
+        draft.account.ask("sales: items not in the list", message, share=share)
 
 
 def _note_forecast(draft: Draft, found: Forecast) -> None:

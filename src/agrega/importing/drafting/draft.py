@@ -6,7 +6,16 @@ from typing import Any
 
 from agrega.case.schema.names import Items
 from agrega.case.timeline import PER_YEAR, Timeline
+from agrega.forecasting.history import Floats, Series
 from agrega.importing.account import Account, Place
+
+_TO_TIE = {
+    "products": ("opening_stock",),
+    "materials": ("opening_stock",),
+    "orders": ("quantity",),
+    "opening_items": ("amount",),
+}
+"""These keep all their digits, since control totals are summed from them."""
 
 
 @dataclass
@@ -19,6 +28,8 @@ class Draft:
     given: dict[str, Any]
     settings: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, list[dict[str, Any]]] = field(default_factory=lambda: defaultdict(list))
+    booked: dict[Series, Floats] = field(default_factory=dict)
+    """The open orders of each period."""
     _names: set[str] = field(default_factory=set)
 
     @property
@@ -28,8 +39,8 @@ class Draft:
     def add(self, table: str, **cells: Any) -> int:
         """Returns the row. Figures lose their noise, and None is a blank."""
         row = {name: tidy(value) for name, value in cells.items() if value is not None}
-        if "opening_stock" in row:  # It has to tie to the exports.
-            row["opening_stock"] = round(cells["opening_stock"], 6)
+        for name in row.keys() & _TO_TIE.get(table, ()):
+            row[name] = round(cells[name], 6)
         self.tables[table].append(row)
         return len(self.tables[table]) - 1
 

@@ -1,18 +1,18 @@
-"""What the plan's products and materials are: each an item, or a family of them with weights."""
+"""What the plan's products and materials are. A product is an item, or a family of them with weights."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
 
 import numpy as np
 
 from agrega._language import _
-from agrega.importing.drafting.draft import Draft, tidy
-from agrega.importing.reading.catalogue import Item
+from agrega.forecasting.cleaning import clean
+from agrega.importing.drafting.draft import Draft
+from agrega.importing.patterns import matches
+from agrega.importing.reading.catalogue import Item, explode
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.orders import Order
-from agrega.importing.reading.rows import matches
 from agrega.importing.reading.sales import Sales
 
 MOST_PRODUCTS = 2_000
@@ -32,11 +32,6 @@ class Group:
             (weight + 1e-12, x) for item, weight in self.weights.items() if (x := figure(item)) is not None
         ]
         return sum(weight * x for weight, x in known) / sum(weight for weight, _x in known) if known else None
-
-    def units(self, item: Item) -> float:
-        """A unit of a material, in units of its family: screws and frames are added up by their worth."""
-        price: float | None = tidy(self.mean(lambda x: x.buying_price))
-        return (item.buying_price or 0.0) / price if price and len(self.weights) > 1 else 1.0
 
 
 @dataclass
@@ -62,28 +57,11 @@ class Grouping:
         return explode(item) if self.is_flat else {item: 1.0}
 
 
-def explode(top: Item) -> dict[Item, float]:
-    """A unit of an item, and all that goes into it at any level."""
-
-    @cache
-    def within(item: Item) -> dict[Item, float]:
-        found: dict[Item, float] = defaultdict(float, {item: 1.0})
-        for part, quantity in item.parts.items():
-            for inner, count in within(part).items():
-                found[inner] += quantity * count
-        return found
-
-    return within(top)
-
-
 def group(exports: Exports, sales: Sales | None, orders: Iterable[Order], draft: Draft) -> Grouping:
     """Items that are sold or made are products. What goes into them and is not made is a material."""
     sold = _sold(exports, sales)
     sold |= {order.item: order.quantity for order in orders if order.item not in sold}
-    needed: dict[Item, float] = defaultdict(float)
-    for item, quantity in sold.items():
-        for part, count in explode(item).items():
-            needed[part] += quantity * count * (part is not item)
+    needed = list(dict.fromkeys(part for item in sold for part in explode(item)))
     labels = exports.catalogue.labels(exports.recipe.item_names)
     by_family = exports.recipe.by == "family"
     names = {item: _family(item, exports) or labels[item] if by_family else labels[item] for item in sold}
@@ -101,12 +79,13 @@ def group(exports: Exports, sales: Sales | None, orders: Iterable[Order], draft:
         )
     if by_family:
         parts = {part for item in sold for part in explode(item) if not part.parts and part is not item}
-        bought = {x: x.family or _("Other materials") for x in needed if x in parts}
+        bought = {x: labels[x] for x in needed if x in parts}
+        sold |= dict.fromkeys(_stopped(sales), 0.0)
     else:
         names |= {x: labels[x] for x in needed if x.parts or x.work}
         bought = {x: labels[x] for x in needed if x not in names}
     products = _groups(names, sold, draft, _("product"))
-    return Grouping(products, _groups(bought, needed, draft, _("bought")), labels, by_family)
+    return Grouping(products, _groups(bought, {}, draft, _("bought")), labels, by_family)
 
 
 def _sold(exports: Exports, sales: Sales | None) -> dict[Item, float]:
@@ -114,9 +93,19 @@ def _sold(exports: Exports, sales: Sales | None) -> dict[Item, float]:
     if sales is None:
         parts = {part for item in exports.catalogue.items for part in item.parts}
         return {item: 0.0 for item in exports.catalogue.items if item not in parts}
-    lines = sales.lines
-    recent = np.where(lines.day > lines.day.max() - 365, lines.quantity, 0.0)
-    return dict(zip(sales.items, np.maximum(np.bincount(lines.item, recent), 0.0).tolist(), strict=True))
+    return {item: item.sold for item in sales.items}
+
+
+def _stopped(sales: Sales | None) -> list[Item]:
+    """Items that no longer sell have no share in their family's plan."""
+    if sales is None:
+        return []
+    months = np.maximum(sales.lines.day.max() - sales.lines.day, 0) * 12 // 365
+    table = np.zeros((len(sales.items), months.max() + 1))
+    np.add.at(table, (sales.lines.item, months), sales.lines.quantity)
+    return [
+        x for x, row in zip(sales.items, table, strict=True) if x.is_dropped or clean(row[::-1], 12).is_dead
+    ]
 
 
 def _family(item: Item, exports: Exports) -> str:

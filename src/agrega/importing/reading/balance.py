@@ -1,95 +1,128 @@
-"""A trial balance, as the total of each class of account."""
+"""Reads the books from a trial balance, from a journal, or from the one that the other bears out."""
 
-import re
-from collections import defaultdict
-from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple
-from unicodedata import normalize
 
 import numpy as np
 
-from agrega._language import _
-from agrega.importing.account import some
+from agrega._language import _, number
+from agrega.case.timeline import Timeline
 from agrega.importing.reading import chart
+from agrega.importing.reading.accounts import Ledger, ask_of_unknown, leaf_accounts
+from agrega.importing.reading.books import Balance, TrialBalance
 from agrega.importing.reading.exports import Exports
-from agrega.importing.reading.rows import Rows, matches
+from agrega.importing.reading.journal import is_journal, read_journal
+from agrega.importing.reading.rows import Rows
+from agrega.importing.reading.sales import Sales
 from agrega.importing.tables import Floats, Ints
 
-_TOTAL = re.compile(r"(?i)\W*(sub)?(total|suma)|.*\btotal\W*$")
+_IS_BALANCE = "saldo|deudor|clos|balance"
 
 
-class Balance(NamedTuple):
-    """One account. Debits are positive."""
-
-    code: str
-    name: str
-    amount: float
-
-
-@dataclass
-class TrialBalance:
-    """The leaf accounts by class, and the months that its income and costs cover."""
-
-    months: int
-    accounts: dict[str, list[Balance]] = field(default_factory=lambda: defaultdict(list))
-    is_closed: bool = False
-    """Equity already holds the result."""
-    is_spanish: bool = False
-
-    def total(self, *classes: str) -> float:
-        return sum(x.amount for name in classes for x in self.accounts[name])
-
-
-def read_balance(exports: Exports) -> TrialBalance | None:
-    """None if the exports have none."""
-    found = None
-    for rows in exports.of("balance"):
-        amounts, days = _amounts(rows), rows.days("date")
-        rows.leave_out(~rows.where("account", bool) & ~rows.where("name", bool), _("a total"), 0)
-        rows.leave_out(
-            rows.where("account", _TOTAL.match) | rows.where("name", _TOTAL.match), _("a total"), 0
-        )
-        rows.leave_out(
-            rows.where("type", lambda x: re.search(r"(?i)total|heading|view|group", x)), _("a total"), 0
-        )
-        rows.leave_out(days >= exports.day.toordinal(), _("dated after the start of the plan"))
-        _leave_thin_month(rows, days)
-        own = _accounts(rows)
-        for account in _parents(rows, {name: float(amounts[x].sum()) for name, x in own.items()}, own):
-            rows.leave_out(own.pop(account), _("a total of other accounts"), 0)
-        is_spanish = _is_spanish(list(own))
-        classes = {x: _class(exports, *x, rows.text("type", own[x][0]), is_spanish) for x in own}
-        rows.leave_out([row for x in own if classes[x] == "ignore" for row in own[x]], _("not money"), 0)
-        if unknown := [x for x in own if classes[x] is None and amounts[own[x]].any()]:
-            names = some((" ".join(x).strip() for x in unknown), 8)
-            exports.account.ask(
-                _(
-                    "What are these accounts? They are left out until [accounts] in the mapping says: "
-                    "{names}.",
-                    names=names,
-                ),
-                74,
+def read_balance(exports: Exports, sales: Sales | None) -> TrialBalance | None:
+    """None if the exports have neither."""
+    journals = [rows for rows in exports.of("balance") if is_journal(rows)]
+    balances = [rows for rows in exports.of("balance") if rows not in journals]
+    listed = _together([_read_list(rows, exports) for rows in balances])
+    summed = read_journal(journals, exports) if journals else None
+    if summed and (not listed or _bears_out(listed, summed, exports)):
+        if not listed and not summed.accounts["equity"]:
+            message = _(
+                "“{table}” is a journal with no opening entry, so its sums are not the balances.",
+                table=journals[0].name,
             )
-        months = np.unique(
-            [date.fromordinal(x).replace(day=1).toordinal() for x in np.unique(days[rows.kept]) if x]
+            journals[0].ask("no opening entry", message, _("Export the trial balance too."))
+        return summed
+    for rows in journals:
+        rows.leave_out(rows.kept, _("the trial balance is read instead"), 30)
+    if listed and not any("date" in rows or "months" in rows.reading.units for rows in balances):
+        _choose_months(balances[0], listed, sales)
+    return listed
+
+
+def _together(parts: list[TrialBalance]) -> TrialBalance | None:
+    for part in parts[1:]:
+        parts[0].result, parts[0].gap = parts[0].result + part.result, parts[0].gap + part.gap
+        for kind, accounts in part.accounts.items():
+            parts[0].accounts[kind] += accounts
+    return parts[0] if parts else None
+
+
+def _bears_out(listed: TrialBalance, summed: TrialBalance, exports: Exports) -> bool:
+    """A journal that gives the same balances is the better source: it has a whole year, and every account."""
+    sums = {
+        x.code or x.name: x.amount for kind in (*chart.ASSETS, *chart.DEBTS) for x in summed.accounts[kind]
+    }
+    balances = [x for kind in (*chart.ASSETS, *chart.DEBTS) for x in listed.accounts[kind]]
+    if not balances or any(abs(x.amount - sums.get(x.code or x.name, 0.0)) > 1 for x in balances):
+        return False
+    ours = sum(abs(sums.get(x.code or x.name, 0.0)) for x in balances)
+    label = _("The journal's sums, against the trial balance")
+    exports.account.check("journal", label, ours, sum(abs(x.amount) for x in balances), ties=True)
+    message = _("The books are read from the journal, whose sums are those of the trial balance.")
+    exports.account.assume(message, 30)
+    return True
+
+
+def _read_list(rows: Rows, exports: Exports) -> TrialBalance:
+    """With several dates, it has the balances of each month's end, and the results of each month."""
+    amounts, days = _amounts(rows), rows.days("date")
+    if rows.columns["account" if "account" in rows else "name"].is_unique:
+        days = 0 * days  # The date is that of each account's last entry.
+    rows.leave_out(days >= exports.day.toordinal(), _("dated after the start of the plan"))
+    _leave_thin_month(rows, days)
+    accounts = leaf_accounts(rows, amounts, exports.recipe, has_parents=True)
+    ask_of_unknown(rows, accounts, amounts)
+    months = sorted({date.fromordinal(x).replace(day=1) for x in np.unique(days[rows.kept]).tolist() if x})
+    end = Timeline("month", months[-1]).first_day(2) if months else exports.day.replace(day=1)
+    books = TrialBalance(min(12, len(months)) if len(months) > 1 else _months(rows, end), end)
+    signs = _signs(accounts, amounts)
+    for account in (account for account in accounts if account.kind):
+        since = books.start if account.kind in chart.RESULTS else Timeline("month", end).first_day(0)
+        own = [row for row in account.rows if len(months) < 2 or days[row] >= since.toordinal()]
+        if amount := float(amounts[own].sum()) * signs[str(account.kind)]:
+            books.accounts[str(account.kind)].append(Balance(account.code, account.name, amount))
+    if len(months) < 2:
+        books.result, books.gap = books.total(*chart.RESULTS), books.total(*chart.CLASSES)
+    if not books.has_results:
+        _reopen(rows, accounts, books)
+    return books
+
+
+def _amounts(rows: Rows) -> Floats:
+    if "balance" in rows:
+        return np.nan_to_num(rows.numbers("balance"))
+    debit, credit = (np.nan_to_num(rows.numbers(x)) for x in ("debit", "credit"))
+    credit = -credit if credit.sum() < 0 else credit
+    if rows.says("debit", _IS_BALANCE):
+        return debit - credit
+    return debit - credit + np.nan_to_num(rows.numbers("opening"))
+
+
+def _signs(accounts: list[Ledger], amounts: Floats) -> dict[str, int]:
+    """Some exports show every balance as positive, and some show credits so."""
+    credits = sum(amounts[x.rows].sum() for x in accounts if x.kind in chart.CREDIT_SIDE)
+    debits = sum(amounts[x.rows].sum() for x in accounts if x.kind in chart.ASSETS)
+    return {x: -1 if credits > 0 and (x in chart.CREDIT_SIDE or debits < 0) else 1 for x in chart.CLASSES}
+
+
+def _reopen(rows: Rows, accounts: list[Ledger], books: TrialBalance) -> None:
+    """After the year's close, income and costs have no balance. Their movements still show what they were."""
+    if rows.says("debit", _IS_BALANCE):
+        return
+    moved = np.nan_to_num(rows.numbers("debit"))
+    for account in (x for x in accounts if x.kind in chart.RESULTS and x.kind != "stock_change"):
+        is_income = account.kind in ("sales", "income") and not account.code.startswith("708")
+        is_income |= account.code.startswith(("606", "608", "609", "746", "76", "77"))
+        if amount := abs(float(moved[account.rows].sum())):
+            books.accounts[str(account.kind)].append(
+                Balance(account.code, account.name, -amount if is_income else amount)
+            )
+    if books.has_results:
+        message = _(
+            "The year is closed in “{table}”, so income and costs are taken from its movements.",
+            table=rows.name,
         )
-        is_monthly = len(months) > 1
-        found = found or TrialBalance(
-            min(12, len(months)) if is_monthly else _months(rows, exports),
-            is_closed=is_monthly,
-            is_spanish=is_spanish,
-        )
-        credits = sum(amounts[own[x]].sum() for x in own if classes[x] in chart.CREDIT_SIDE)
-        debits = sum(amounts[own[x]].sum() for x in own if classes[x] in chart.ASSETS)
-        for account, name in classes.items():
-            since = (months[-12:][0] if name in chart.RESULTS else months[-1]) if is_monthly else 0
-            amount = float(amounts[own[account]][days[own[account]] >= since].sum())
-            # Some exports show every balance as positive, and some show credits so.
-            is_turned = credits > 0 and (name in chart.CREDIT_SIDE or debits < 0)
-            if name and amount:
-                found.accounts[name].append(Balance(*account, -amount if is_turned else amount))
-    return found
+        rows.account.assume(message, 56)
 
 
 def _leave_thin_month(rows: Rows, days: Ints) -> None:
@@ -99,85 +132,28 @@ def _leave_thin_month(rows: Rows, days: Ints) -> None:
         rows.leave_out(days == dates[-1], _("of a month that looks incomplete"), 50)
 
 
-def _accounts(rows: Rows) -> dict[tuple[str, str], list[int]]:
-    """The rows of each. With no codes, an asset and a cost may share a name."""
-    by_type: dict[tuple[str, str], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for row in rows:
-        by_type[_code_and_name(rows, row)][rows.text("type", row)].append(row)
-    return {
-        (code, name if len(kinds) == 1 else f"{name} ({kind})"): own
-        for (code, name), kinds in by_type.items()
-        for kind, own in kinds.items()
-    }
-
-
-def _amounts(rows: Rows) -> Floats:
-    if "balance" in rows:
-        return np.nan_to_num(rows.numbers("balance"))
-    debit, credit = (np.nan_to_num(rows.numbers(x)) for x in ("debit", "credit"))
-    are_movements = not re.search(r"(?i)saldo|deudor|clos|balance", rows.reading.columns["debit"])
-    credit = -credit if credit.sum() < 0 else credit
-    return debit - credit + np.nan_to_num(rows.numbers("opening")) * are_movements
-
-
-def _code_and_name(rows: Rows, row: int) -> tuple[str, str]:
-    """A cell may hold both: “572000 Bancos”, or “1110 - Cash - AC”."""
-    code, name = normalize("NFKC", rows.text("account", row)), rows.text("name", row)
-    if both := re.fullmatch(r"(\d[\d.]*)[\s:-]+(\D.*)", code or name):
-        return both[1], both[2]
-    return (code, name) if re.search(r"\d", code) else ("", name or code)
-
-
-def _parents(
-    rows: Rows, amounts: dict[tuple[str, str], float], own: dict[tuple[str, str], list[int]]
-) -> list[tuple[str, str]]:
-    """Those named as parents; and those whose code begins others' and whose balance is theirs together."""
-    named = {x.removesuffix(".0") for x in rows.columns["parent"].texts if x} if "parent" in rows else set()
-    found = [x for x in amounts if {*x, rows.text("account", own[x][0])} & named]
-    leaves: dict[str, list[float]] = defaultdict(list)
-    stems = {x: re.sub(r"\D", "", x[0]) for x in amounts if x[0] and x not in found}
-    for account in sorted(stems, key=lambda x: (-len(stems[x]), -len(stems[x].rstrip("0")))):
-        code, amount = stems[account], amounts[account]
-        below, padded = leaves.get(code + "+", []), leaves.get(code.rstrip("0") + "+", [])
-        is_sum = any(
-            len(x) > least and abs(sum(x) - amount) < 0.015 + 1e-9 * abs(amount)
-            for x, least in ((below, 0), (padded, 1))
-        )
-        if is_sum and not named:
-            found.append(account)
-            continue
-        if below and not named:
-            message = _(
-                "Account {code} is not the sum of those below it. It was counted as well as them.",
-                code=account[0],
-            )
-            rows.account.ask(message, 74)
-        for size in range(1, len(code)):
-            leaves[code[:size] + "+"].append(amount)
-    return found
-
-
-def _is_spanish(accounts: list[tuple[str, str]]) -> bool:
-    """Whether the codes, read as the Spanish chart's, agree with the names."""
-    pairs = [(chart.by_code(code), chart.by_name(name)) for code, name in accounts if len(code) >= 3]
-    agree = [code == name for code, name in pairs if name]
-    return sum(agree) > len(agree) / 2 if agree else any(code == "cash" for code, _name in pairs)
-
-
-def _class(exports: Exports, code: str, name: str, kind: str, is_spanish: bool) -> str | None:
-    for chosen, patterns in exports.recipe.accounts.items():
-        if any(text and matches(text, patterns) for text in (code, name)):
-            return chosen
-    return chart.by_code(code) if is_spanish and code else chart.by_name(name, kind)
-
-
-def _months(rows: Rows, exports: Exports) -> int:
+def _months(rows: Rows, end: date) -> int:
     """It is not written to the mapping, since next month it is one more."""
-    if "months" not in rows.reading.units:
-        months = exports.day.month - 1 or 12
+    return int(rows.reading.units.get("months", end.month - 1 or 12))
+
+
+def _choose_months(rows: Rows, books: TrialBalance, sales: Sales | None) -> None:
+    """A trial balance seldom says what months it covers. Those since January, unless the sales say others."""
+    booked, usual = -books.total("sales"), books.months
+    gaps = {}
+    for books.months in range(1, 13) if sales and booked > 0 else ():
+        gaps[books.months] = abs(sales.revenue(books.start, books.end) / booked - 1) if sales else 1.0
+    books.months = usual
+    if gaps and gaps[usual] > 0.03 and min(gaps.values()) < 0.003:
+        books.months = min(gaps, key=gaps.__getitem__)
+        doubt = _(
+            "The sales in “{table}”, {amount}, are those of the last {count} months. Is that what it covers? It "
+            "was taken to be.",
+            table=rows.name, amount=number(booked, 0), count=books.months,
+        )  # fmt: skip
+        rows.guess("months", books.months, doubt)
+    elif books.has_results:
         message = _(
-            "The trial balance's income and costs are taken to be those of {count} months.", count=months
+            "The trial balance's income and costs are taken to be those of {count} months.", count=usual
         )
-        exports.account.assume(message, 56)
-        return months
-    return int(rows.reading.units["months"])
+        rows.account.assume(message, 56)

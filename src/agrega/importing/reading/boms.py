@@ -1,69 +1,99 @@
-"""How each item is made: its current bill of materials, and its routing."""
+"""What each item is made of: its current bill of materials."""
 
 import re
-from collections import defaultdict
+from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from agrega._language import _
+from agrega._language import _, number
+from agrega.case.schema.names import plain
 from agrega.importing.account import some
 from agrega.importing.reading.catalogue import Item
 from agrega.importing.reading.exports import Exports
-from agrega.importing.reading.items import hours, positive
-from agrega.importing.reading.rows import Rows, is_no
-from agrega.importing.shapes import fill_down
+from agrega.importing.reading.figures import shares
+from agrega.importing.reading.measures import Named, factors, items_in, units_in
+from agrega.importing.reading.repeats import leave_repeats
+from agrega.importing.reading.rows import Rows
+from agrega.importing.reading.versions import keep_current
+from agrega.importing.tables import Floats
 
-_HOURS_A_YEAR = {"day": 250, "week": 52, "month": 12, "year": 1}
-_SPANS = {
-    "day": r"\bd(ay|ia|aily)",
-    "week": "week|seman",
-    "month": "month|mes|mensual",
-    "year": "year|an(nu|u|o)",
-}
+_KIT = r"\bkit|phantom|fantasma|bausatz"
 
 
-def read_boms(exports: Exports) -> None:
+def read_boms(exports: Exports, sold: Collection[Item]) -> None:
     """Give each item its parts."""
-    day = exports.day.toordinal()
+    kits: list[Item] = []
     for rows in exports.of("bom"):
-        _under_headings(rows, "parent")
         rows.leave_out(~rows.where("parent", bool) | ~rows.where("component", bool), _("no item"))
-        quantity, until = rows.numbers("quantity", needed=True), rows.days("until")
-        rows.leave_out(quantity <= 0, _("no quantity, or a by-product"), 35)
-        rows.leave_out(
-            rows.where("active", is_no) | (rows.days("from") > day) | ((until > 0) & (until < day)),
-            _("not in force"),
-        )
-        _keep_current_version(rows)
-        per, scrap = rows.numbers("per"), np.nan_to_num(rows.numbers("scrap"))
-        quantity = quantity / np.where(per > 0, per, 1) * (1 + np.where(scrap < 1, scrap, scrap / 100))
+        _check_direction(rows, exports, sold)
+        keep_current(rows, "parent", exports.day)
+        leave_repeats(rows, are_distinct=True)
+        parents, parts = items_in(rows, exports, "parent"), items_in(rows, exports, "component")
+        told = [row for row in rows if parents.of(row).parts]
+        rows.lose(told, _("of an item that has a bill in another file"), "two bills for one item")
+        quantity = _quantities(rows, parents, parts, exports)
+        is_kit = rows.flags("kind") if rows.says("kind", _KIT) else rows.where("kind", _names_a_kit)
         for row in rows:
-            parent, part = (exports.catalogue.get(rows.text(x, row)) for x in ("parent", "component"))
+            parent, part = parents.of(row), parts.of(row)
             parent.parts[part] = parent.parts.get(part, 0.0) + float(quantity[row])
+            kits += [parent] if is_kit[row] else []
     _break_loops(exports)
+    _empty_kits(list(dict.fromkeys(kits)), exports)
 
 
-def _under_headings(rows: Rows, name: str) -> None:
-    """A printed list names the product once, above its lines."""
-    header = rows.reading.columns[name]
-    if rows.columns[name].text(0) and not rows.columns[name].is_numbers:
-        fill_down(rows.table, [header])
-        rows.columns[name] = rows.table.columns[header]
+def _names_a_kit(text: str) -> bool:
+    return bool(re.search(_KIT, plain(text)))
 
 
-def _keep_current_version(rows: Rows) -> None:
-    """The one marked as the default, or else the last."""
-    if "version" not in rows and "document" not in rows:
+def _quantities(rows: Rows, parents: Named, parts: Named, exports: Exports) -> Floats:
+    """Of the part, in its stock unit, for one good stock unit of the parent."""
+    units = units_in(rows, "quantity")
+    quantity = rows.numbers("quantity", needed=True)
+    rows.leave_out(quantity == 0, _("no quantity"), 35)
+    rows.lose(quantity < 0, _("a by-product, which a plan cannot have yet"), "by-products")
+    quantity = quantity * factors(rows, parts, units, exports)
+    batch = rows.numbers("per")
+    batch = np.where(batch > 0, batch, 1.0) * factors(
+        rows, parents, units_in(rows, "per", "per_unit"), exports, is_own=False
+    )
+    scrap, loss = np.nan_to_num(shares(rows, "scrap")), np.nan_to_num(shares(rows, "loss"))
+    good = shares(rows, "yield", is_near_one=True)
+    good = np.where(good > 0, good, 1.0) * (1 - loss)
+    rows.lose(good <= 0, _("all of it is lost"), "all is lost")
+    return np.asarray(quantity / batch * (1 + scrap) / np.where(good > 0, good, 1.0))
+
+
+def _check_direction(rows: Rows, exports: Exports, sold: Collection[Item]) -> None:
+    """What is sold is at the top of a bill, and what is bought at the bottom."""
+    upper, lower = ({*items_in(rows, exports, name).items} for name in ("parent", "component"))
+    tops, bottoms = upper - lower, lower - upper
+    if not sold or not tops:
         return
-    versions: dict[str, dict[tuple[object, ...], list[int]]] = defaultdict(lambda: defaultdict(list))
-    is_line_number = "document" in rows and rows.columns["document"].is_unique
-    for row in rows:
-        name = rows.text("version", row) or ("" if is_line_number else rows.text("document", row))
-        order = re.sub(r"\d+", lambda digits: digits[0].zfill(12), name)
-        versions[rows.text("parent", row)][not is_no(rows.text("default", row)), order].append(row)
-    older = [row for own in versions.values() for name in own if name != max(own) for row in own[name]]
-    rows.leave_out(older, _("an older version"), 20)
+    agree = len(tops.intersection(sold)) + sum(bool(x.offers) for x in bottoms)
+    against = len(bottoms.intersection(sold)) + sum(bool(x.offers) for x in tops)
+    is_upside_down = against > agree and not tops.intersection(sold)
+    if is_upside_down and not exports.is_mapped and "per" not in rows:
+        for names in (rows.reading.columns, rows.headers, rows.columns):
+            names["parent"], names["component"] = names["component"], names["parent"]  # type: ignore[assignment]
+        message = _(
+            "In “{table}”, “{header}” holds the products: they are what is sold.",
+            table=rows.name, header=rows.header("parent"),
+        )  # fmt: skip
+        rows.account.assume(message, 55)
+        agree, against, is_upside_down = against, agree, False
+    ties = not is_upside_down and (agree > 0 or bool(upper.intersection(sold)))
+    label = _("Items that are sold or bought on the right side of a bill, against all of them")
+    rows.account.check("bom_direction", label, agree, agree + against, ties=ties)
+    if not ties:
+        row = next(iter(rows))
+        message = _(
+            "No product of “{table}” is sold. Is it the right way up, with the same codes? As read, 1 {parent} "
+            "takes {quantity} of {part}.",
+            table=rows.name, parent=rows.text("parent", row), quantity=rows.text("quantity", row),
+            part=rows.text("component", row),
+        )  # fmt: skip
+        rows.ask("direction", message, _("Check parent and component under [[bom]] in the mapping."))
 
 
 def _break_loops(exports: Exports) -> None:
@@ -77,56 +107,22 @@ def _break_loops(exports: Exports) -> None:
                 "The bills of materials go round in a loop, which was cut: {names}.",
                 names=some(x.code for x in loop),
             )
-            exports.account.ask(message)
+            exports.account.ask(f"bom: loop of {loop[0].code}", message)
         else:
             return
 
 
-def read_centres(exports: Exports) -> tuple[dict[str, str], dict[str, tuple[float, float]]]:
-    """Each work centre's name by its code; and by name, the hours a year of one machine, and how many."""
-    names, capacity = {}, {}
-    for rows in exports.of("centres"):
-        found, count = rows.numbers("hours"), rows.numbers("count")
-        usual = float(np.median(found[found > 0])) if (found > 0).any() else 0.0
-        guess = "day" if usual <= 24 else "week" if usual < 130 else "month" if usual < 750 else "year"
-        doubt = _(
-            "In “{table}”, check the span of time that the hours are for. The mapping has the guess.",
-            table=rows.name,
-        )
-        times = _HOURS_A_YEAR[rows.unit("hours", _SPANS, guess, doubt)]
-        for row in rows:
-            name = names[rows.text("centre", row)] = rows.text("name", row) or rows.text("centre", row)
-            if own := positive(found[row]):
-                capacity[name] = own * times, positive(count[row]) or 1.0
-    return names, capacity
-
-
-def read_routings(exports: Exports, centres: dict[str, str]) -> None:
-    """Give each item its hours. Work orders give an operation many times over, and are averaged."""
-    for rows in exports.of("routing"):
-        _under_headings(rows, "item")
-        run = hours(rows, "time")
-        setup = np.nan_to_num(hours(rows, "setup", str(rows.reading.units.get("time", ""))))
-        per = np.where((sizes := rows.numbers("per")) > 0, sizes, 1.0)
-        rows.leave_out(
-            ~rows.where("item", bool) | ~(rows.where("centre", bool) | rows.where("machine", bool)),
-            _("no item, or no work centre"),
-            35,
-        )
-        rows.leave_out(~(run > 0), _("no time"))
-        steps: dict[tuple[str, str, str, object], list[int]] = defaultdict(list)
-        for row in rows:
-            step = rows.text("operation", row) if "per" in rows and "operation" in rows else row
-            steps[rows.text("item", row), rows.text("centre", row), rows.text("machine", row), step].append(
-                row
-            )
-        for (code, centre, machine, _step), own in steps.items():
-            work, place = (
-                exports.catalogue.get(code).work,
-                (centres.get(centre, centre), centres.get(machine, machine)),
-            )
-            before = work.get(place, (0.0, 0.0))
-            work[place] = (
-                before[0] + float(run[own].sum() / per[own].sum()),
-                before[1] + float(setup[own].mean()),
-            )
+def _empty_kits(kits: list[Item], exports: Exports) -> None:
+    """A kit is never assembled, so what a program shows as its stock is that of its parts, seen twice."""
+    for kit in (kit for kit in kits if kit.stock > 0 and kit.parts):
+        if all(part.stock >= quantity * kit.stock - 1e-6 for part, quantity in kit.parts.items()):
+            kit.is_stock_of_parts = True
+            message = _("The stock of a kit is that of its parts, and is not counted again.")
+            exports.account.leave(message, 45)
+        else:
+            message = _(
+                "{item} is a kit, with {count} in stock. Are those assembled, apart from its parts? They were "
+                "taken to be.",
+                item=kit.label, count=number(kit.stock),
+            )  # fmt: skip
+            exports.account.ask("stock: kits", message, money=kit.stock * (kit.cost or 0.0))

@@ -1,10 +1,12 @@
 """The firm's items, whichever way an export refers to them."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import cache, lru_cache
 
 from agrega.case.schema.names import Items
+from agrega.importing.units import Unit
 
 LONGEST_NAME = 80
 
@@ -17,13 +19,31 @@ class Item:
     name: str = ""
     family: str = ""
     is_listed: bool = False
+    is_service: bool = False
+    is_dropped: bool = False
+    """The item list says that it is no longer sold."""
+    unit: Unit | None = None
+    """Its stock unit. Every quantity and price here is in it."""
+    unit_name: str = ""
+    is_unit_guessed: bool = False
+    has_bare_figures: bool = False
+    """Some export gives a figure of it with no unit, which is then taken to be the stock unit."""
+    packs: dict[Unit, float] = field(default_factory=dict)
+    """How many stock units each of its packs holds."""
     price: float | None = None
     cost: float | None = None
     stock: float = 0.0
+    is_stock_of_parts: bool = False
+    """It is a kit, whose stock is only what its parts would make."""
     min_stock: float = 0.0
     hours: float = 0.0
     lead_days: float = 0.0
     min_order: float = 0.0
+    shelf_days: float = 0.0
+    sold: float = 0.0
+    """In the last year."""
+    needed: float = 0.0
+    """For the sales of the last year: its own, and those of what it goes into."""
     parts: dict["Item", float] = field(default_factory=dict)
     work: dict[tuple[str, str], tuple[float, float]] = field(default_factory=dict)
     """Hours for a unit and for a set-up, by work centre and machine."""
@@ -32,6 +52,15 @@ class Item:
     @property
     def buying_price(self) -> float | None:
         return self.cost or min((x.price for x in self.offers.values() if x.price), default=None)
+
+    @property
+    def usable_stock(self) -> float:
+        return 0.0 if self.is_stock_of_parts else max(0.0, self.stock)
+
+    @property
+    def label(self) -> str:
+        """How a question names it."""
+        return self.name or self.code
 
     @property
     def wait_days(self) -> float:
@@ -47,6 +76,26 @@ class Offer:
     min_order: float
 
 
+def explode(top: Item) -> dict[Item, float]:
+    """A unit of an item, and all that goes into it at any level."""
+
+    @cache
+    def within(item: Item) -> dict[Item, float]:
+        found: dict[Item, float] = defaultdict(float, {item: 1.0})
+        for part, quantity in item.parts.items():
+            for inner, count in within(part).items():
+                found[inner] += quantity * count
+        return found
+
+    return within(top)
+
+
+def parts_cost(item: Item) -> float:
+    """What its bill of materials rolls up to."""
+    return sum((x.buying_price or 0.0) * n for x, n in explode(item).items() if not x.parts and x is not item)
+
+
+@lru_cache(maxsize=50_000)
 def references(text: str) -> list[str]:
     """The keys by which a cell may name an item. Odoo writes “[CODE] Name”, and ERPNext “CODE: Name”."""
     parts = re.fullmatch(r"\[(.+?)\] *(.*)|(\S+): (.+)", text)

@@ -4,7 +4,7 @@ import re
 
 from agrega.case.schema.names import plain
 
-ASSETS = ("cash", "receivable", "stock", "fixed_assets", "other_assets")
+ASSETS = ("cash", "receivable", "factored", "stock", "fixed_assets", "other_assets")
 DEBTS = (
     "payable",
     "payroll",
@@ -13,15 +13,28 @@ DEBTS = (
     "vat",
     "corporate_tax",
     "loans",
+    "advances",
     "other_debts",
 )
-RESULTS = ("sales", "income", "purchases", "wages", "overhead", "depreciation", "other_results")
+COSTS = (
+    "purchases",
+    "stock_change",
+    "outside_work",
+    "wages",
+    "staff_charges",
+    "overhead",
+    "depreciation",
+    "one_off",
+    "other_results",
+)
+RESULTS = ("sales", "rebates", "income", *COSTS)
 CLASSES = (*ASSETS, *DEBTS, "equity", *RESULTS, "ignore")
 CREDIT_SIDE = (*DEBTS, "equity", "sales", "income")
 
 _PGC = {
     "cash": "57",
     "receivable": "43 44 490",
+    "factored": "4311 432 4411",
     "stock": "3",
     "fixed_assets": "2",
     "other_assets": "407 460 4708 4709 471 473 474 480 53 54 565 566 567 58 59",
@@ -32,13 +45,19 @@ _PGC = {
     "vat": "4700 472 4750 477",
     "corporate_tax": "4752",
     "loans": "17 520 524 527",
+    "advances": "5208 5209",
     "other_debts": "1 4 5 438",
     "equity": "10 11 12 13 557 8 9",
     "sales": "70",
+    "rebates": "706 709",
     "income": "74 75",
-    "purchases": "60 61 71",
+    "purchases": "60",
+    "stock_change": "61 71",
+    "outside_work": "607",
     "wages": "64",
-    "overhead": "62 631 634 65",
+    "staff_charges": "642 643",
+    "overhead": "62 631 634 649 65",
+    "one_off": "641 67 73 745 746 747 77",
     "depreciation": "68",
     "other_results": "6 7",
 }
@@ -47,7 +66,23 @@ _BY_BEGINNING = {code: name for name, codes in _PGC.items() for code in codes.sp
 
 _NAMES = (
     ("fixed_assets", r"accum\w*\.? (dep|amort)|amortizacion acumulada"),
+    (
+        "one_off",
+        r"severance|redundancy|indemniza|restructuring|extraordinar|excepcional|capital grant|subvenciones.* de capital|disposal",
+    ),
     ("depreciation", r"depreciat|amorti[sz]a"),
+    ("advances", r"deudas? por (efectos descontados|.*factoring)|factoring (advance|loan|liab|facility)"),
+    ("factored", r"(efectos|bills).*(descontados|discounted)|discounted bills|factored|factoring"),
+    ("outside_work", r"subcontrat|sub-?contract|outside (work|process)|trabajos realizados por"),
+    ("purchases", r"(purchase|supplier) (discount|rebate|return)|rappels? .*compras"),
+    (
+        "rebates",
+        r"(?!.*(payable|accru|provision|pendiente))(rebate|rappel|sales (discount|allowance)|discounts? (allowed|given)|descuentos sobre ventas)",
+    ),
+    (
+        "stock_change",
+        r"variacion de exist|changes? in (stock|inventor)|(stock|inventory) (change|adjust|variation)",
+    ),
     ("other_assets", r"prepaid|prepayment|deferred tax asset|anticipad|deposits?\b"),
     ("vat", r"\b(vat|iva|gst|sales tax)\b"),
     ("withholding", r"\bpaye\b|withh[eo]ld|irpf|retencion"),
@@ -70,7 +105,7 @@ _NAMES = (
     ("cash", r"\bcash\b|\bbank|checking|savings|current account|\bcaja\b|\bbancos?\b|tesoreria"),
     (
         "purchases",
-        r"cost of (goods|sales)|\bcogs\b|purchases|compras|variacion de exist|materials? (used|consumed|"
+        r"cost of (goods|sales)|\bcogs\b|purchases|compras|materials? (used|consumed|"
         r"cost)|variance",
     ),
     (
@@ -79,10 +114,8 @@ _NAMES = (
         r"existencias|materias primas|productos terminados",
     ),
     ("equity", r"capital|equity|retained|reserv|common stock|earnings|resultado|remanente|dividend|drawings"),
-    (
-        "wages",
-        r"wages|salar|payroll|labou?r|employee|pension|social security|sueldos|seguridad social|personal",
-    ),
+    ("staff_charges", r"pension|social security|national insurance|payroll tax|seguridad social"),
+    ("wages", r"wages|salar|payroll|labou?r|employee|sueldos|personal"),
     (
         "overhead",
         r"expense|\brent|utilit|insurance|electric|advertis|marketing|repair|maintenance|travel|telephone|fees|freight|supplies|commission|arrendam|alquiler|suministros|seguros|publicidad|reparacion|transportes|servicios|gastos",
@@ -91,14 +124,14 @@ _NAMES = (
     ("sales", r"sales|revenue|turnover|income|ventas|ingresos"),
     (
         "fixed_assets",
-        r"equipment|machinery|building|\bland\b|vehicle|furniture|plant\b|property|fixed asset|goodwill|"
+        r"equipment|machiner|building|\bland\b|vehicle|furniture|plant\b|property|fixed asset|goodwill|"
         r"maquinaria|inmovilizado|construcciones|terrenos|mobiliario",
     ),
 )
 _TYPES = (
-    (r"cost of|coste de", ("purchases",), "purchases"),
-    (r"expen|gasto", RESULTS[2:], "overhead"),
-    (r"revenue|^income$|ingreso", ("sales", "income", "other_results"), "sales"),
+    (r"cost of|coste de", COSTS[:5], "purchases"),
+    (r"expen|gasto", ("rebates", *COSTS), "overhead"),
+    (r"revenue|^income\b|ingreso", ("sales", "rebates", "income", "one_off", "other_results"), "sales"),
     (r"equity|patrimonio", ("equity",), "equity"),
     (r"liabil|pasivo", (*DEBTS, "equity"), "other_debts"),
     (r"asset|activo", (*ASSETS, "vat"), "other_assets"),

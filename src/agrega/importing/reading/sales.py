@@ -1,11 +1,11 @@
 """Sales lines, net of returns, and the history that they add up to."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
 
 import numpy as np
+from numpy.typing import NDArray
 
 from agrega._language import _
 from agrega.case.problems import refusal
@@ -14,26 +14,14 @@ from agrega.forecasting.history import History, Series
 from agrega.importing.horizon import period_start
 from agrega.importing.reading.catalogue import Item
 from agrega.importing.reading.exports import Exports
+from agrega.importing.reading.lines import Lines, read_lines
+from agrega.importing.reading.repeats import Dated, have_overlaps, leave_overlaps
 from agrega.importing.reading.rows import Rows
-from agrega.importing.recognition.recognise import MOST_MARKETS, is_hinted
-from agrega.importing.roles import key
-from agrega.importing.tables import Floats, Ints, whens
+from agrega.importing.recognition.recognise import MOST_MARKETS
+from agrega.importing.tables import Bools, Ints, whens
 
 MOST_YEARS = 15
 MAX_SERIES = 20_000
-_RETURN = re.compile(r"credit|refund|return|abono|devoluc|rectific")
-
-
-@dataclass
-class Lines:
-    """An array for each column. `item` and `market` are positions in their lists."""
-
-    item: Ints
-    market: Ints
-    day: Ints
-    quantity: Floats
-    amount: Floats
-    """NaN where it is not known."""
 
 
 @dataclass
@@ -49,6 +37,31 @@ class Sales:
     source_amount: float
     unused_quantity: float
     unused_amount: float
+
+    def revenue(self, first: date, end: date) -> float:
+        """From one day to the one before another."""
+        days = self.lines.day
+        return float(np.nansum(self.lines.amount[(days >= first.toordinal()) & (days < end.toordinal())]))
+
+    def divide_amounts(self, by: float) -> None:
+        self.lines.amount /= by
+        self.source_amount, self.unused_amount = self.source_amount / by, self.unused_amount / by
+
+    @property
+    def last_year(self) -> Bools:
+        """The lines of the twelve months that end with the last."""
+        last = date.fromordinal(int(self.lines.day.max()))
+        if self.grain == "week":
+            return np.asarray(self.lines.day > last.toordinal() - 364)
+        return np.asarray(self.lines.day >= Timeline("month", last.replace(day=1)).first_day(-10).toordinal())
+
+    @property
+    def years(self) -> float:
+        """How much of a year `last_year` covers."""
+        days = self.lines.day[self.last_year]
+        line = Timeline("month", date.fromordinal(int(days.min())).replace(day=1))
+        is_whole = days.min() > self.lines.day.min() or self.grain in ("quarter", "year")
+        return 1.0 if is_whole else min(1.0, line.period_of(date.fromordinal(int(days.max()))) / 12)
 
     def by(self, group: Callable[[Item], str]) -> tuple[list[Series], Ints]:
         """The series, and each line's position among them."""
@@ -89,94 +102,56 @@ class Sales:
         return Timeline(length, first if length == self.grain == "week" else period_start(first, length))
 
 
-def read_sales(exports: Exports, since: date | None = None) -> Sales | None:
+def read_sales(exports: Exports) -> Sales | None:
     """The lines dated before the exports' day. None if there are none."""
     items: dict[Item, int] = {}
     markets: dict[str, int] = {}
-    parts: list[Lines] = []
-    in_all, unused = np.zeros(2), np.zeros(2)
-    for rows in exports.of("sales"):
-        lines = _lines(rows, exports, items, markets)
-        rows.leave_out(lines.day >= exports.day.toordinal(), _("dated after the start of the plan"), 40)
-        rows.leave_out(lines.day < (since or date.min).toordinal(), _("of an earlier period"), 0)
-        if rows.kept.any():
-            middle = np.median(lines.day[rows.kept])
-            rows.leave_out(
-                np.abs(lines.day - middle) > 366 * MOST_YEARS, _("dated far from all the others"), 55
-            )
-        _leave_repeats(rows, lines, parts)
-        in_all += np.nansum(lines.quantity), np.nansum(lines.amount)
-        unused += np.nansum(lines.quantity[~rows.kept]), np.nansum(lines.amount[~rows.kept])
-        parts.append(Lines(*(getattr(lines, x.name)[rows.kept] for x in fields(Lines))))
-    if not sum(len(x.day) for x in parts):
+    tables = exports.of("sales")
+    parts = [read_lines(rows, exports, items, markets) for rows in tables]
+    for rows, lines in zip(tables, parts, strict=True):
+        _leave_strays(rows, lines, exports.day)
+    if not any(rows.kept.any() for rows in tables):
         return None
-    lines = Lines(*(np.concatenate([getattr(part, x.name) for part in parts]) for x in fields(Lines)))
+    if have_overlaps(tables, [x.day for x in parts]):
+        leave_overlaps([Dated(rows, x.day, _digests(rows, x)) for rows, x in zip(tables, parts, strict=True)])
+    every = Lines(*(np.concatenate([getattr(part, x.name) for part in parts]) for x in fields(Lines)))
+    kept = np.concatenate([rows.kept for rows in tables])
+    lines = Lines(*(getattr(every, x.name)[kept] for x in fields(Lines)))
     used, positions = np.unique(lines.item, return_inverse=True)
     lines.item, listed = positions.astype(np.int32), list(items)
-    names = _main_markets(lines, list(markets), exports)
-    return Sales(
-        lines, [listed[x] for x in used], names, _grain(exports.of("sales"), lines), *in_all, *unused
+    sales = Sales(
+        lines,
+        [listed[x] for x in used],
+        _main_markets(lines, list(markets), exports),
+        _grain(tables, lines),
+        source_quantity=float(np.nansum(every.quantity)),
+        source_amount=float(np.nansum(every.amount)),
+        unused_quantity=float(np.nansum(every.quantity[~kept])),
+        unused_amount=float(np.nansum(every.amount[~kept])),
     )
+    years = sales.years
+    for item, units in zip(
+        sales.items, np.bincount(lines.item, lines.quantity * sales.last_year), strict=True
+    ):
+        item.sold = max(0.0, float(units)) / years
+    return sales
 
 
-def _lines(rows: Rows, exports: Exports, items: dict[Item, int], markets: dict[str, int]) -> Lines:
-    item = _items(rows, exports, items)
-    rows.leave_out(item < 0, _("no item"), 45)
-    day, quantity = rows.days("date", needed=True), rows.numbers("quantity", needed=True)
-    amount = np.abs(rows.numbers("amount"))
-    if "price" in rows:
-        discount = np.nan_to_num(rows.numbers("discount"))
-        discount = np.where(np.abs(discount) < 1, discount, discount / 100)
-        amount = np.where(np.isnan(amount), np.abs(quantity * rows.numbers("price") * (1 - discount)), amount)
-    is_flag = "return" in key(rows.reading.columns.get("kind", ""))
-    is_return = rows.where(
-        "kind", lambda x: key(x) in ("1", "yes", "true", "si") if is_flag else _RETURN.search(key(x))
-    )
-    is_return |= is_hinted(rows.name, "return devoluc abono") and not is_hinted(
-        rows.name, "sale venta factura"
-    )
-    if np.sum(quantity[rows.kept & ~is_return]) < 0:
-        quantity = -quantity
-        exports.account.assume(
-            _("In “{table}”, sales are negative quantities, as in a stock ledger.", table=rows.name), 15
-        )
-    quantity = np.where(is_return, -np.abs(quantity), quantity)
-    column = rows.columns.get("market")
-    codes = [markets.setdefault(x, len(markets)) for x in (column.texts if column else [""])]
-    market = np.array(codes, dtype=np.int32)[column.codes if column else 0 * day]
-    signs = np.where(quantity == 0, np.sign(rows.numbers("amount")), np.sign(quantity))
-    return Lines(item, market, day, quantity, amount * signs)
+def _leave_strays(rows: Rows, lines: Lines, day: date) -> None:
+    rows.leave_out(lines.day >= day.toordinal(), _("dated after the start of the plan"), 40)
+    if rows.kept.any():
+        is_far = np.abs(lines.day - np.median(lines.day[rows.kept])) > 366 * MOST_YEARS
+        rows.lose(is_far, _("dated far from all the others"), "stray dates")
 
 
-def _items(rows: Rows, exports: Exports, items: dict[Item, int]) -> Ints:
-    """Each row's item, or -1. A line with no code counts if its description is that of a known item."""
-    column, catalogue = rows.columns["item"], exports.catalogue
-    codes, firsts = np.unique(column.codes, return_index=True)
-    found = np.full(len(column.values), -1, dtype=np.int32)
-    for code, row in zip(codes.tolist(), firsts.tolist(), strict=True):
-        if text := column.texts[code]:
-            item = catalogue.get(text, rows.text("name", row))
-            item.family = item.family or rows.text("family", row)
-            found[code] = items.setdefault(item, len(items))
-    each = found[column.codes]
-    for row in np.flatnonzero(each < 0).tolist() if "name" in rows else ():
-        if named := catalogue.find(rows.text("name", row)):
-            each[row] = items.setdefault(named, len(items))
-    return each
-
-
-def _leave_repeats(rows: Rows, lines: Lines, earlier: Sequence[Lines]) -> None:
-    """Two exports may overlap. A day on which both have the very same lines is in both."""
-
-    def digest(day: Ints, item: Ints, quantity: Floats) -> set[tuple[int, int, float]]:
-        days, at, counts = np.unique(day, return_inverse=True, return_counts=True)
-        sums = np.bincount(at, quantity * np.sqrt(item + 2.0)).round(6)
-        return set(zip(days.tolist(), counts.tolist(), sums.tolist(), strict=True))
-
-    for part in earlier:
-        own = digest(lines.day[rows.kept], lines.item[rows.kept], lines.quantity[rows.kept])
-        days = [day for day, _count, _sum in own & digest(part.day, part.item, part.quantity)]
-        rows.leave_out(np.isin(lines.day, days), _("already in another file"), 50)
+def _digests(rows: Rows, lines: Lines) -> NDArray[np.int64]:
+    """Of the figures as they were read, since two files may write them in two ways."""
+    found = np.zeros(len(lines.day), dtype=np.int64)
+    if "document" in rows:
+        found = rows.table.digests([rows.headers["document"]])
+    for part in (lines.day, lines.item, lines.market, 1000 * lines.quantity, 100 * lines.amount):
+        found = found * 1_000_003 + np.nan_to_num(part).clip(-1e17, 1e17).round().astype(np.int64)
+    return found
 
 
 def _main_markets(lines: Lines, names: list[str], exports: Exports) -> list[str]:
@@ -199,8 +174,9 @@ def _grain(sources: Sequence[Rows], lines: Lines) -> str:
     said = {
         x.length for rows in sources for cell in rows.columns["date"].sample for x in whens(cell).values()
     }
-    if any("month" in rows for rows in sources):
-        return "month"
+    for length in ("week", "month"):
+        if any(length in rows for rows in sources):
+            return length
     if len(said) == 1 and said != {""}:
         return said.pop()
     days = np.unique(lines.day)

@@ -6,23 +6,27 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from agrega._api.importing import Imported, import_case
-from agrega._language import N_, _, language, spoken
+from agrega._api.importing import Imported
+from agrega._language import _, language, number
 from agrega.case.problems import CaseError, refusal
 from agrega.case.schema.names import field_label
 from agrega.case.schema.tables import SETTINGS
 from agrega.files.parse.values import read_grid
 from agrega.importing.account import Account, Note
+from agrega.importing.horizon import plan_timeline
+from agrega.importing.importer import import_tables
 from agrega.importing.loading import load
 from agrega.importing.mapping import CHOICES, Reading, Recipe, parse_mapping, read_mapping
+from agrega.importing.recognition.profiles import is_profile
 from agrega.importing.recognition.recognise import reading_as, recognise
 from agrega.importing.roles import ROLES
 from agrega.importing.tables import Table
 from agrega.report.charts import ORANGE, line
 from agrega.report.document import Chart, Section
 from agrega.report.forecast import forecast_plot
-from agrega.report.importing import KINDS, totals_table
+from agrega.report.importing import KINDS, evidence_sections
 from agrega.report.render.html import sections_html
+from agrega.web.doors.labels import COLUMNS, UNITS
 from agrega.web.draft import Draft, storable
 from agrega.web.requests import Malformed, option, typed_number
 from agrega.web.schema import title
@@ -46,79 +50,6 @@ ASKED = (
     "currency",
 )
 """The settings that the page may ask for."""
-COLUMNS = {
-    "item": N_("Item"),
-    "name": N_("Name"),
-    "family": N_("Family"),
-    "date": N_("Date"),
-    "month": N_("Month"),
-    "quantity": N_("Quantity"),
-    "amount": N_("Amount"),
-    "price": N_("Price"),
-    "discount": N_("Discount"),
-    "market": N_("Market"),
-    "kind": N_("Kind"),
-    "status": N_("Status"),
-    "currency": N_("Currency"),
-    "pending": N_("Pending"),
-    "delivered": N_("Delivered"),
-    "cost": N_("Cost"),
-    "stock": N_("Stock"),
-    "min_stock": N_("Minimum stock"),
-    "time": N_("Time"),
-    "lead_time": N_("Lead time"),
-    "min_order": N_("Minimum order"),
-    "id": N_("Other code"),
-    "bom": N_("Bills of materials"),
-    "routing": N_("Routings"),
-    "value": N_("Value"),
-    "place": N_("Place"),
-    "parent": N_("Belongs to"),
-    "component": N_("Component"),
-    "per": N_("For how many units"),
-    "scrap": N_("Waste"),
-    "version": N_("Version"),
-    "document": N_("Document"),
-    "active": N_("In force"),
-    "default": N_("Preferred"),
-    "from": N_("From"),
-    "until": N_("Until"),
-    "centre": N_("Work centres"),
-    "machine": N_("Machine"),
-    "operation": N_("Operation"),
-    "setup": N_("Set-ups"),
-    "unit": N_("Unit"),
-    "hours": N_("Hours"),
-    "count": N_("How many"),
-    "supplier": N_("Supplier"),
-    "worker": N_("Name"),
-    "section": N_("Section"),
-    "wage": N_("Wages"),
-    "hired": N_("Hired on"),
-    "left": N_("Left on"),
-    "account": N_("Account"),
-    "balance": N_("Balance"),
-    "debit": N_("Debit"),
-    "credit": N_("Credit"),
-    "opening": N_("Opening"),
-    "type": N_("Kind"),
-    "due": N_("Due date"),
-    "side": N_("To collect or to pay"),
-    "customer": N_("Customer"),
-}
-UNITS = {
-    "hours": N_("hours"),
-    "minutes": N_("minutes"),
-    "seconds": N_("seconds"),
-    "days": N_("days"),
-    "weeks": N_("weeks"),
-    "months": N_("months"),
-    "hour": N_("an hour"),
-    "day": N_("a day"),
-    "week": N_("a week"),
-    "month": N_("a month"),
-    "year": N_("a year"),
-}
 
 
 @lru_cache(maxsize=1)
@@ -143,26 +74,22 @@ def _imported(folder: Path, state: State) -> Imported:
         | {"case": mapping.get("case", {}) | {"settings": settings}}
         | {x: state[x] for x in ("by", "item_names") if x in state}
     )
-    found = import_case(
-        {x.name: x for x in tables},
-        start=state.get("start") or None,
-        periods=state.get("periods"),
-        mapping=mapping,
-        language=spoken(),
-    )
-    found._imported.account.found += notes
-    return found
+    mapping["ignore"] = list(dict.fromkeys([*mapping.get("ignore", []), *state.get("ignore", [])]))
+    recipe, account = parse_mapping(mapping), Account(list(notes))
+    timeline = plan_timeline(state["start"], None) if state.get("start") else "month"
+    return Imported(import_tables(tables, recipe, account, timeline, state.get("periods")), [])
 
 
 def _given_mapping(folder: Path) -> dict[str, Any]:
-    return next((read_mapping(file).to_dict() for file in sorted(folder.glob("*.toml"))), {})
+    files = [file for file in sorted(folder.glob("*.toml")) if not is_profile(file)]
+    return read_mapping(files[0]).to_dict() if files else {}
 
 
 def _recipe(folder: Path, state: State, found: Imported | None) -> Recipe:
     if found:
         return deepcopy(found._imported.exports.recipe)
     recipe = parse_mapping(state.get("mapping") or _given_mapping(folder))
-    return replace(recipe, readings=recipe.readings or recognise(_loaded(folder, language())[0], Account()))
+    return replace(recipe, readings=recipe.readings or recognise(_loaded(folder, language())[0]))
 
 
 def _tried(folder: Path, state: State) -> tuple[Imported | None, str]:
@@ -187,11 +114,19 @@ def changed(folder: Path, state: State, body: Any) -> State:
             if errors := [x.message for x in problems if x.severity == "error"]:
                 raise refusal(errors[0])
             return state | {"gaps": state.get("gaps", {}) | {name: storable(row.get(name))}}
+        case "ignore" if question := _question(_imported(folder, state), text):
+            return state | {"ignore": [*state.get("ignore", []), *question.topics]}
+        case "ask_again":
+            return state | {"ignore": []}
         case "demand" | "scale":
             return state | {"demand": _adjusted(_imported(folder, state), state, body)}
         case "role" | "column" | "unit":
             return _remapped(folder, state, body, text)
     raise Malformed
+
+
+def _question(found: Imported, topic: str) -> Note | None:
+    return next((x for x in found._imported.account.questions if topic in x.topics), None)
 
 
 def _remapped(folder: Path, state: State, body: dict[str, Any], text: str) -> State:
@@ -215,6 +150,7 @@ def _remapped(folder: Path, state: State, body: dict[str, Any], text: str) -> St
         and name in ROLES[reading.role].fields
         and text in ("", *table.columns)
     ):
+        reading.unsure = [x for x in reading.unsure if x not in (text, reading.columns.get(name))]
         reading.columns = {x: header for x, header in (reading.columns | {name: text}).items() if header}
     elif reading and body["do"] == "unit" and text in ROLES[reading.role].units.get(name, ()):
         reading.units[name] = text
@@ -227,8 +163,9 @@ def _remapped(folder: Path, state: State, body: dict[str, Any], text: str) -> St
         waiting[table.name] = {"role": reading.role, "table": table.name, "columns": reading.columns}
     elif reading:
         recipe.readings.insert(0, reading)
+    given = _given_mapping(folder)
     return state | {
-        "mapping": replace(recipe, case=_given_mapping(folder).get("case", {})).to_dict(),
+        "mapping": replace(recipe, case=given.get("case", {}), ignore=given.get("ignore", [])).to_dict(),
         "waiting": waiting,
         "demand": state.get("demand", {}),
     }
@@ -286,10 +223,19 @@ def view(folder: Path, state: State, chosen: str) -> dict[str, Any]:
         "start": f"{case.settings.start:%Y-%m}",
         "by": imported.exports.recipe.by,
         "item_names": imported.exports.recipe.item_names,
-        "totals": sections_html([Section("totals", _("Control totals"), [totals_table(imported)])]),
+        "totals": sections_html(evidence_sections(imported)),
         "notes": [
-            {"kind": x.kind, "label": _(KINDS[x.kind]), "message": x.message} for x in imported.account.notes
+            {
+                "kind": x.kind,
+                "label": _(KINDS[x.kind]),
+                "message": x.message,
+                "topic": x.topics[0] if x.topics else "",
+                "stake": number(x.money, 0) if x.money else "",
+            }
+            for x in imported.account.notes
         ],
+        "ready": imported.account.is_ready,
+        "has_ignored": bool(state.get("ignore")),
         "gaps": [
             {
                 "name": name,
@@ -358,12 +304,12 @@ def _forecast(found: Imported, state: State, chosen: str) -> dict[str, Any]:
 
 
 def finished(folder: Path, state: State) -> tuple[Draft, str]:
-    """The draft, with the weightiest notes as its notices, and the mapping for next month."""
+    """The draft, with its open questions, and its weightiest gaps as its notices; and the mapping for next month."""
     found = _imported(folder, state)
     entries = found.case.to_dict()
     for row, values in zip(entries.get("demand", []), _demand(found, state).values(), strict=True):
         row["values"] = values
-    notes = [x for x in found._imported.account.notes if x.kind in ("question", "missing") and x.weight >= 60]
+    notes = [x for x in found._imported.account.notes if x.kind == "missing" and x.weight >= 60]
     return replace(
         Draft.of(entries), notices=[{"severity": "warning", "message": x.message} for x in notes]
     ), found.mapping

@@ -53,15 +53,39 @@ export function exportsView(name) {
     });
     const top = h(".top-line", h("h1", steps()[step]), !state.fault && h(".actions", plan, !isLast && next));
     const body = state.fault || !step ? files() : step === 1 ? forecast() : gaps();
-    redraw(page, top, state.fault && h("p.banner.bad", { role: "alert" }, state.fault), body);
+    const lead = state.fault ? h("p.banner.bad", { role: "alert" }, state.fault) : readiness();
+    redraw(page, top, lead, body);
     showReport(totals, state.totals ?? "");
     showReport(chart, step === 1 ? (state.forecast?.chart ?? "") : "");
+  }
+
+  function readiness() {
+    const again =
+      state.has_ignored &&
+      button(_("Ask again"), () => send({ do: "ask_again" }).catch(report), "", { "data-key": "again" });
+    if (state.ready) {
+      const text = _("Ready: no question is open.");
+      return !step && h("p.banner.good", { role: "status" }, text, again);
+    }
+    const count = state.notes.filter((/** @type {any} */ note) => note.kind === "question").length;
+    const text = _("Not ready: some figures may be wrong. Open questions: {count}.", { count });
+    return h("p.banner.bad", { role: "status" }, text, again);
+  }
+
+  /** @param {any} note */
+  function closer({ topic, stake }) {
+    const ignore = () => send({ do: "ignore", text: topic }).catch(report);
+    return [
+      stake && h("span.soft", " ", _("At stake: {amount}.", { amount: stake })),
+      " ",
+      button(_("Ignore it"), ignore, "", { "data-key": `ignore ${topic}` }),
+    ];
   }
 
   /** @param {(note: any) => boolean} test */
   function notes(test) {
     const line = (/** @type {any} */ note) =>
-      h("li", h(`span.tag.${note.kind}`, note.label), " ", note.message);
+      h("li", h(`span.tag.${note.kind}`, note.label), " ", note.message, note.topic && closer(note));
     const found = (state.notes ?? []).filter(test);
     return found.length > 0 && h("ul.panel.notes.tagged", found.map(line));
   }

@@ -1,0 +1,57 @@
+"""Keeps the forecasts of parts in line with the forecast of their total, which has far less noise in it."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from agrega.forecasting.cleaning import INTERMITTENT
+from agrega.forecasting.history import Floats, History, Series
+from agrega.forecasting.methods import Prediction, predict
+
+FEWEST_RARE = 5
+
+
+def predict_in_line(history: History, horizon: int) -> Prediction:
+    """Each series' own forecast, scaled so that markets add up to their product, and rare sellers to their sum."""
+    own = predict(history, horizon)
+    markets: dict[str, list[int]] = defaultdict(list)
+    for row, series in enumerate(history.series):
+        markets[series.product].append(row)
+    if len(markets) == len(history.series):
+        return own._replace(values=_pooled(history, own))
+    products = _summed(history, markets)
+    totals, values = _pooled(products, predict(products, horizon)), own.values.copy()
+    for total, rows in zip(totals, markets.values(), strict=True):
+        values[rows] = total * _shares(own.values[rows], history.values[rows])
+    return own._replace(values=values)
+
+
+def _summed(history: History, groups: dict[str, list[int]]) -> History:
+    values = np.array([history.values[rows].sum(axis=0) for rows in groups.values()])
+    return replace(history, series=tuple(map(Series, groups)), values=values)
+
+
+def _shares(forecasts: Floats, past: Floats) -> Floats:
+    """Of each period. Where no market expects a sale, they share as they have sold."""
+    sold = np.maximum(past, 0.0).sum(axis=1, keepdims=True) + 1e-12
+    weights = np.where(forecasts.sum(axis=0) > 0, forecasts, sold)
+    return np.asarray(weights / weights.sum(axis=0))
+
+
+def _pooled(history: History, own: Prediction) -> Floats:
+    """Whether one rare seller is new, or has stopped, is mostly chance, and those guesses do not cancel out."""
+    rare = [row for row, sales in enumerate(history.values) if _is_rare(sales, history.cycle)]
+    values = own.values.copy()
+    if len(rare) >= FEWEST_RARE and values[rare].any():
+        total = predict(_summed(history, {"": rare}), values.shape[1]).values.sum()
+        values[rare] *= total / values[rare].sum()
+    return values
+
+
+def _is_rare(sales: Floats, cycle: int) -> bool:
+    """One that sold in every period of a long enough life is no rare seller, however new or dead it is."""
+    sold = np.flatnonzero(sales > 0)
+    if not len(sold) or len(sold) >= (1 - INTERMITTENT) * len(sales):
+        return False
+    return len(sold) < max(3, cycle // 4, (1 - INTERMITTENT) * (sold[-1] - sold[0] + 1))
