@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,25 +14,26 @@ import psutil
 ITEMS = 1_000
 
 
-def write_sales(path: Path, lines: int) -> None:
-    """Three years of invented invoices, each with its own number and amount."""
+def write_sales(folder: Path, lines: int, files: int) -> None:
+    """Three years of invented invoices, each with its own number and amount, in files by date."""
     chance = np.random.default_rng(1)
-    days = np.sort(chance.integers(0, 1096, lines)) + np.datetime64("2024-01-01")
+    offsets = np.sort(chance.integers(0, 1096, lines))
+    days = (offsets + np.datetime64("2024-01-01")).astype(str)
     items, units = chance.integers(0, ITEMS, lines), chance.integers(1, 40, lines)
-    rows = zip(days.astype(str), items, units, chance.random(lines), strict=True)
-    with path.open("w", encoding="utf-8") as file:
-        file.write("Invoice,Date,Customer,Item code,Description,Quantity,Net amount\n")
-        for n, (day, item, count, rebate) in enumerate(rows):
-            file.write(
-                f"F{n},{day},C{n % 5000},A-{item},Article {item},{count},{count * (item + 9 - rebate):.2f}\n"
-            )
+    rows = zip(offsets * files // 1096, days, items, units, chance.random(lines), strict=True)
+    texts = defaultdict(lambda: ["Invoice,Date,Customer,Item code,Description,Quantity,Net amount\n"])
+    for n, (file, day, item, count, rebate) in enumerate(rows):
+        amount = count * (item + 9 - rebate)
+        texts[file].append(f"F{n},{day},C{n % 5000},A-{item},Article {item},{count},{amount:.2f}\n")
+    folder.mkdir()
+    for file, own in texts.items():
+        (folder / f"sales {file:03}.csv").write_text("".join(own), "utf-8")
 
 
-def main() -> None:
-    """Print the seconds and the peak memory of the whole command."""
-    lines = int(sys.argv[1]) if sys.argv[1:] else 1_000_000
+def measure(lines: int, files: int) -> str:
+    """The seconds and the peak memory of the whole command."""
     with TemporaryDirectory() as folder:
-        write_sales(sales := Path(folder) / "sales.csv", lines)
+        write_sales(sales := Path(folder) / "exports", lines, files)
         command = [sys.executable, "-m", "agrega", "import", str(sales), "--out", f"{folder}/case.xlsx"]
         began, peak = time.monotonic(), 0
         process = psutil.Popen(command, stdout=subprocess.DEVNULL)
@@ -39,10 +41,14 @@ def main() -> None:
             with suppress(psutil.Error):
                 peak = max(peak, process.memory_info().rss)
             time.sleep(0.02)
-    print(
-        f"{lines:,} lines: {time.monotonic() - began:.1f} s, {peak / 1e6:.0f} MB, exit status "
-        f"{process.returncode}"
-    )
+        seconds = time.monotonic() - began
+    return f"{lines:,} lines, files: {files}. {seconds:.1f} s, {peak / 1e6:.0f} MB, exit status {process.returncode}"
+
+
+def main() -> None:
+    lines = int(sys.argv[1]) if sys.argv[1:] else 1_000_000
+    for files in (1, 365):
+        print(measure(lines, files))
 
 
 if __name__ == "__main__":

@@ -1,8 +1,12 @@
+from pathlib import Path
+
 import pytest
 
 import agrega
 from agrega._language import speaking
 from agrega.files.example_exports import example_exports
+
+EXPORTS = Path(__file__).parent / "exports"
 
 
 def write(folder, files):
@@ -34,5 +38,13 @@ def toys(tmp_path):
 def imported(tmp_path):
     def run(files, **options):
         return agrega.import_case(write(tmp_path / "own", files), **{"start": "2027-01"} | options)
+
+    return run
+
+
+@pytest.fixture
+def stored():
+    def run(name, **options):
+        return agrega.import_case(EXPORTS / name, **{"start": "2027-01"} | options)
 
     return run

@@ -1,8 +1,10 @@
 import json
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 import pytest
+from dateutil.easter import easter
 
 import agrega
 from agrega.cli import main
@@ -98,3 +100,73 @@ def test_out_writes_a_page_and_a_table_of_demand(toys, tmp_path):
     case = agrega.read_case(tmp_path / "out" / "demand.xlsx")
     assert (case.period_names[0], len(case.products)) == ("Jan 2027", 4) and case.settings.forecast_error > 0
     assert "Likely range" in (tmp_path / "out" / "forecast.html").read_text("utf-8")
+
+
+def dated(rows, first_year, periods=12):
+    months = [f"{first_year + t // 12}-{t % 12 + 1:02}" for t in range(len(rows[0]))]
+    frame = pd.DataFrame(
+        rows, index=pd.Index([f"P{n}" for n in range(len(rows))], name="product"), columns=months
+    )
+    return agrega.forecast(frame, periods=periods)
+
+
+@pytest.mark.parametrize(
+    ("months", "at", "ratio"), [(24, 12, 2.1), (24, 17, 0.5), (36, 24, 1.5), (36, 31, 0.6)]
+)
+def test_a_step_under_a_season_is_not_taken_for_a_trend(months, at, ratio):
+    true = np.resize(YEAR, months + 12) * np.where(np.arange(months + 12) >= at, ratio, 1)
+    values, told = one(list(true[:months] * np.random.default_rng(at).normal(1, 0.04, months)))
+    assert "level changed" in told and sum(values) == pytest.approx(true[months:].sum(), rel=0.05)
+
+
+def test_steady_growth_under_a_season_is_no_step():
+    values, told = one(list(np.resize(YEAR, 24) * 1.3 ** (np.arange(24) / 12)))
+    assert "level changed" not in told and sum(values) > 1.1 * 1.3 * 1.15 * sum(YEAR)
+
+
+@pytest.mark.parametrize("empty", [(34, 35), (28, 29, 30)])
+def test_a_stock_out_is_not_demand(empty):
+    past = [0 if t in empty else x for t, x in enumerate(YEAR * 3)]
+    found = agrega.forecast({"A": past, "B": [900] * 36}).to_dict()["series"][0]
+    assert found["forecast"] == pytest.approx(YEAR, rel=0.05) and "stock-out" in found["remarks"][-1]
+
+
+def test_a_closure_of_every_august_is_no_stock_out():
+    assert one(([100] * 7 + [0] + [100] * 4) * 3)[0][7] < 5
+
+
+@pytest.mark.parametrize("change", [2, -0.4])
+def test_a_peak_or_a_trough_moves_with_easter(change):
+    true = np.array(
+        [100 * (1 + change * (easter(y).month == m)) for y in range(2023, 2029) for m in range(1, 13)]
+    )
+    found = dated([true[:48] * np.random.default_rng(1).normal(1, 0.03, 48)], 2023, 24)
+    assert found.forecasts["P0"] == pytest.approx(true[48:], rel=0.1)
+
+
+def test_an_april_peak_stays_if_it_stayed_when_easter_was_in_march():
+    april = [100, 100, 100, 400] + [100] * 8
+    assert dated([april * 3], 2024).forecasts["P0"][2:4] == pytest.approx([100, 400], rel=0.02)
+    assert "If that is Easter" in dated([april * 2], 2025).to_dict()["series"][0]["remarks"][-1]
+
+
+def test_weeks_move_with_easter():
+    mondays = [date(2023, 1, 2) + timedelta(weeks=n) for n in range(209 + 20)]
+    true = [600 if 0 < (easter(day.year) - day).days < 14 else 100 for day in mondays]
+    frame = pd.DataFrame({"Date": mondays[:209], "Item": "Egg", "Qty": true[:209]})
+    values = agrega.forecast(frame, periods=20).forecasts["Egg"]
+    assert [x > 300 for x in values] == [x > 300 for x in true[209:]]
+
+
+@pytest.mark.parametrize("seed", seeds(4, 40))
+def test_items_and_markets_add_up_to_the_forecast_of_their_total(seed):
+    chance = np.random.default_rng(seed)
+    sold = (chance.random((40, 3, 36)) < chance.choice([0.05, 0.15, 0.5])) * chance.integers(
+        1, 9, (40, 3, 36)
+    )
+    cells = [(f"P{x}", f"M{y}", MONTHS[t], sold[x, y, t]) for x, y, t in np.ndindex(sold.shape)]
+    frame = pd.DataFrame(cells, columns=["Item", "Market", "Month", "Qty"])
+    by_market, by_item = (agrega.forecast(x).forecasts for x in (frame, frame.drop(columns="Market")))
+    total = sum(agrega.forecast({"All": sold.sum(axis=(0, 1)).tolist()}).forecasts["All"])
+    assert all(by_market[name] == pytest.approx(by_item[name], abs=1e-3) for name in by_item)
+    assert sum(map(sum, by_item.values())) == pytest.approx(total, rel=0.06)

@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 
 import agrega
 from tests.analysis.test_actuals import shop
-from tests.importing.conftest import toy_exports
+from tests.importing.conftest import toy_exports, write
+from tests.importing.test_other_inputs import BOM
+from tests.importing.test_ready import REBATED
 from tests.web.acting import enter, go, on_board, press, profit, serious_findings
 
 pytestmark = pytest.mark.long
@@ -58,6 +60,19 @@ def test_from_exports_to_a_plan(page, server, tmp_path, language, words):
     expect(profit(page)).to_contain_text("XYZ")
     expect(on_board(page, train, 2)).to_have_text("777")
     assert serious_findings(page) == [] and not list(server.folder.glob("*.intake"))
+
+
+def test_exports_in_doubt_are_not_ready_until_the_question_is_closed(page, server, tmp_path):
+    page.goto(server.url)
+    page.locator(".chooser input").set_input_files(list(write(tmp_path / "exports", BOM | REBATED).iterdir()))
+    expect(page.locator(".banner.bad")).to_contain_text("Not ready")
+    assert serious_findings(page) == []
+    press(page, "Ignore it")
+    expect(page.locator(".banner.good")).to_contain_text("Ready")
+    press(page, "Ask again")
+    expect(page.locator(".notes")).to_contain_text("“Rebate”")
+    press(page, "Make the case and plan it")
+    expect(page.locator(".board-page .banner.bad")).to_contain_text("Not ready")
 
 
 def test_from_questions_to_a_plan_by_keyboard(page, server):

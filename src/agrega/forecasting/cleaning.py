@@ -15,6 +15,8 @@ FAR, NEAR = 5.0, 2.0
 """In robust standard deviations: an outlier, and the echo in another year that makes it a season."""
 EMPTY = 0.15
 """A steady seller that sells less than this share of what is usual had nothing to sell."""
+JUMPY = 0.3
+"""One whose usual change from period to period is above this share may sell nothing by chance."""
 
 
 class Cleaned(NamedTuple):
@@ -64,7 +66,7 @@ def clean(row: Floats, cycle: int) -> Cleaned:
 
 
 def _is_rare(sold: NDArray[np.intp]) -> bool:
-    return len(sold) < (1 - INTERMITTENT) * (sold[-1] - sold[0] + 1)
+    return bool(len(sold) < (1 - INTERMITTENT) * (sold[-1] - sold[0] + 1))
 
 
 def _without_stock_outs(values: Floats, cycle: int) -> tuple[Floats, NDArray[np.bool_]]:
@@ -72,8 +74,10 @@ def _without_stock_outs(values: Floats, cycle: int) -> tuple[Floats, NDArray[np.
     empty = values < EMPTY * np.median(values)
     if not empty.any() or len(values) < 8 or empty.mean() > INTERMITTENT:
         return values, empty & False
+    if np.median(np.abs(np.diff(values[~empty]))) > JUMPY * np.median(values):
+        return values, empty & False
     filled, is_steady = values.copy(), values[~empty].min() > 0.5 * np.median(values)
-    for t in np.flatnonzero(empty):
+    for t in np.flatnonzero(empty).tolist():
         others = np.delete(values[t % cycle :: cycle], t // cycle) if cycle > 1 else values[~empty]
         near = np.flatnonzero(~empty)[np.argsort(np.abs(np.flatnonzero(~empty) - t), kind="stable")[:4]]
         if (

@@ -71,6 +71,18 @@ def _noise(values: Floats, march: int) -> float:
     return float(np.sqrt(np.mean(changes**2) / 2)) if len(changes) > 2 else np.inf
 
 
+def may_follow(values: Floats, timeline: Timeline, ahead: int) -> bool:
+    """Whether April stands out in years whose Easter was always in April, and the next is in March."""
+    if timeline.length != "month" or not timeline.start:
+        return False
+    marches = _marches(timeline, len(values) + ahead)
+    early = [t for t in marches if easter(timeline.first_day(t + 1).year).month == 3]
+    if not early or early[0] < len(values):
+        return False
+    peaks = [values[t + 1] > 1.3 * max(values[t], values[t + 2]) for t in marches if t + 2 < len(values)]
+    return len(peaks) > 0 and all(peaks)
+
+
 def weekly_order(timeline: Timeline, periods: int) -> np.ndarray:
     """The weeks, from 0, in the order that puts each Easter in the same week of its year."""
     order = np.arange(periods)

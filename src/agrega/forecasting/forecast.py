@@ -11,6 +11,7 @@ from agrega._language import _
 from agrega.case.problems import refusal
 from agrega.case.timeline import Timeline
 from agrega.forecasting.backtest import Backtest, backtest
+from agrega.forecasting.easter import may_follow
 from agrega.forecasting.history import Floats, History
 from agrega.forecasting.methods import Prediction, predict
 from agrega.forecasting.totals import predict_in_line
@@ -134,6 +135,10 @@ def _remarks(history: History, prediction: Prediction, row: int) -> Iterator[str
         yield _("Its level changed in {period}, and is taken to stay there.", period=name(cleaned.step))
     if row in prediction.with_easter:
         yield _("Its sales move with Easter.")
+    elif not cleaned.is_intermittent and may_follow(
+        history.values[row], history.timeline, prediction.values.shape[1]
+    ):
+        yield _("It peaks in April. If that is Easter, move the peak to March, where Easter next falls.")
     if cleaned.stock_outs:
         yield _(
             "It sold next to nothing in {periods}, which is taken as a stock-out. If it has stopped selling, "

@@ -14,6 +14,8 @@ CLEARLY = 0.5
 """A step is believed if it leaves at most this share of what a trend leaves unexplained."""
 SMOOTHNESS = 0.1
 """The weight on a jump between the indices of two periods. With two years, only that tells a step from a season."""
+NO_TREND = np.log(1.7)
+"""A steady trend of more than this in a year is rarer than a step."""
 YEARS = 3
 """An older step no longer bends the forecast."""
 
@@ -49,7 +51,7 @@ def _margin(logs: Floats, cycle: int, at: int) -> float:
     if cycle > 1 and abs(at - cycle) <= len(logs) - 2 * cycle <= 1:
         change = logs[cycle:] - logs[:-cycle]
         if abs(np.median(change)) > 3 * np.std(change):
-            return 1.0
+            return np.inf if abs(np.median(change)) > NO_TREND else 1.0
     return CLEARLY
 
 

@@ -9,7 +9,10 @@ from agrega.forecasting.cleaning import INTERMITTENT
 from agrega.forecasting.history import Floats, History, Series
 from agrega.forecasting.methods import Prediction, predict
 
-FEWEST_RARE = 5
+FEWEST = 5
+"""With fewer series, their total is no less noisy than they are."""
+DRIFT = 0.02
+"""How far the sum of the regular series may be from the forecast of their total."""
 
 
 def predict_in_line(history: History, horizon: int) -> Prediction:
@@ -40,12 +43,23 @@ def _shares(forecasts: Floats, past: Floats) -> Floats:
 
 
 def _pooled(history: History, own: Prediction) -> Floats:
-    """Whether one rare seller is new, or has stopped, is mostly chance, and those guesses do not cancel out."""
+    """The rare sellers and the regular ones are each brought to the forecast of their own total.
+
+    Whether one rare seller is new, or has stopped, is mostly chance, and those guesses do not cancel out. A
+    regular one that is new or has stopped keeps its own forecast, since a total would blur that.
+    """
     rare = [row for row, sales in enumerate(history.values) if _is_rare(sales, history.cycle)]
     values = own.values.copy()
-    if len(rare) >= FEWEST_RARE and values[rare].any():
+    if len(rare) >= FEWEST and values[rare].any():
         total = predict(_summed(history, {"": rare}), values.shape[1]).values.sum()
         values[rare] *= total / values[rare].sum()
+    whole = [row for row, x in enumerate(own.cleaned) if len(x.values) == history.periods and not x.is_dead]
+    regular = sorted(set(whole) - set(rare))
+    if len(regular) >= FEWEST and values[regular].any():
+        past = np.sum([own.cleaned[row].values for row in regular], axis=0, keepdims=True)
+        total = predict(replace(history, series=(Series(""),), values=past), values.shape[1]).values.sum()
+        ours = values[regular].sum()
+        values[regular] *= np.clip(ours, total * (1 - DRIFT), total * (1 + DRIFT)) / ours
     return values
 
 

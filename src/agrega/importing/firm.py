@@ -58,9 +58,10 @@ def read_firm(exports: Exports, timeline: Timeline | str) -> Firm:
         timeline = Timeline(timeline, Timeline(timeline, period_start(last, timeline)).first_day(2))
         exports.day = timeline.first_day(1)
     has_stock = read_stock(exports)
-    read_vendors(exports)
-    orders, purchases = read_orders(exports, "orders"), read_orders(exports, "purchases")
+    orders = read_orders(exports, "orders")
     read_boms(exports, {*(sales.items if sales else ()), *(order.item for order in orders)})
+    read_vendors(exports)
+    purchases = read_orders(exports, "purchases")
     for item in sales.items if sales else ():
         for part, count in explode(item).items():
             part.needed += item.sold * count

@@ -73,7 +73,7 @@ class Stacker:
         if self.sizes[pattern_of(table.name.partition("/")[0])] < FEWEST or not _holds_movements(table):
             self.found.append(table)
             return
-        kind = (pattern_of(table.name), *table.columns)
+        kind = (pattern_of(table.name), *sorted(table.columns))
         if kind not in self.stacks:
             self.stacks[kind] = Stack(pattern_of(table.name), table)
             self.found.append(self.stacks[kind])

@@ -9,7 +9,7 @@ import numpy as np
 
 from agrega.importing.headers import UNDER, periods_among
 from agrega.importing.outline import groups_of
-from agrega.importing.recognition.words import headers_for, key
+from agrega.importing.recognition.words import headers_for, is_known, key
 from agrega.importing.tables import Bools, Column, Floats, Table
 
 PERIOD, FIGURE = "period", "figure"
@@ -122,7 +122,9 @@ def _has_products_across(table: Table, headers: Sequence[str]) -> bool:
     if len(headers) < 2 or len(table) < 3:
         return False
     first, others = table.columns[headers[0]], headers[1:]
-    is_time = key(headers[0]) in headers_for("sales", "date") or (first.is_dates and not first.is_numbers)
+    is_time = key(headers[0]) in headers_for("sales", "date") or (
+        first.is_dates and not first.is_numbers and not is_known(headers[0])
+    )
     named = any(key(x) in headers_for("sales", name) for x in others for name in ("item", "month", "week"))
     are_figures = all(table.columns[x].is_numbers or not table.columns[x].sample for x in others)
     return is_time and first.is_unique and are_figures and not named

@@ -16,7 +16,7 @@ from agrega.ledger.replay import replay
 from agrega.ledger.violations import Violation
 from agrega.report.document import formatted, money
 from agrega.report.findings.review import findings
-from agrega.report.plan.headline import headline, key_figures, shows_cash, verdict
+from agrega.report.plan.headline import headline, key_figures, not_ready, shows_cash, verdict
 from agrega.report.plan.people import capacity_used
 from agrega.web.requests import Malformed, option, typed_number
 from agrega.web.results import Plan
@@ -195,6 +195,7 @@ def board(session: Session, body: Any) -> dict[str, Any]:
     return {
         "periods": plan.case.period_names,
         "verdict": verdict(plan.outcome).text,
+        "not_ready": not_ready(plan.case) if plan.case.open_questions else "",
         "figures": _figures(plan.books, books),
         "rows": [_row(row, books, trouble.get(row.id, {}), over, pins) for row in rows],
         "typed": len(over),

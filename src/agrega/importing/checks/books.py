@@ -13,10 +13,10 @@ from agrega.importing.drafting.grouping import Grouping, distinct
 from agrega.importing.drafting.overheads import MOST_CHARGES
 from agrega.importing.firm import Firm
 from agrega.importing.reading.books import TrialBalance
-from agrega.importing.reading.catalogue import parts_cost
+from agrega.importing.reading.catalogue import Item, has_all_prices, parts_cost
 from agrega.importing.reading.sales import Sales
 
-SALES_GAP, PART_YEAR_GAP = 0.03, 0.35
+SALES_GAP, PART_YEAR_GAP = 0.03, 0.25
 WAGES_GAP, STOCK_GAP = 0.1, 0.15
 COSTS_GAP = 0.05
 """Of sales."""
@@ -118,8 +118,7 @@ def _check_costs(account: Account, books: TrialBalance, grouping: Grouping, case
 def _check_stock(firm: Firm, books: TrialBalance) -> None:
     """Books value a product at anything from its materials to its full cost."""
     held = [x for x in firm.exports.catalogue.items if x.usable_stock]
-    costs = [(x.usable_stock, [y for y in (x.buying_price, parts_cost(x)) if y] or [0.0]) for x in held]
-    least, most = (sum(units * choose(own) for units, own in costs) for choose in (min, max))
+    least, most = (sum(x.usable_stock * choose(_costs(x)) for x in held) for choose in (min, max))
     booked = books.total("stock")
     nearest = min(max(booked, least), most)
     is_last_years = books.end.month != 1 and not any(x.amount for x in books.accounts["stock_change"])
@@ -134,6 +133,11 @@ def _check_stock(firm: Firm, books: TrialBalance) -> None:
             worth=number(nearest, 0), booked=number(booked, 0),
         )  # fmt: skip
         firm.account.ask("check: stock_value", message, money=nearest - booked)
+
+
+def _costs(item: Item) -> list[float]:
+    rolled_up = parts_cost(item) if has_all_prices(item) or not item.buying_price else None
+    return [cost for cost in (item.buying_price, rolled_up) if cost] or [0.0]
 
 
 def _check_wages(account: Account, books: TrialBalance, case: Case) -> None:

@@ -1,7 +1,7 @@
 """The columns that no reading uses. Each is known to be harmless, or is listed, or is a question."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from enum import Enum, auto
 
 import numpy as np
@@ -10,17 +10,19 @@ from agrega._language import _
 from agrega.importing.account import some
 from agrega.importing.joins import full_header
 from agrega.importing.reading.currencies import CURRENCY
+from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.rows import Rows
 from agrega.importing.recognition.columns import Match, rank_of
 from agrega.importing.recognition.words import flag, header_words, listed, meaning
 from agrega.importing.roles import DISCOUNTS, ROLES
 from agrega.importing.shapes import line_headers
 from agrega.importing.tables import SAMPLE, Bools, Column
-from agrega.importing.units import PIECE, clock_hours, parse_unit, split_measure
+from agrega.importing.units import PIECE, parse_unit, span_hours, split_measure
 
 FEW_VALUES, MOST_STATUSES = 6, 30
 _EACH_COUNTS = ("status", "active", "kind", "void", "unit", "currency", "scrap", "loss", *DISCOUNTS)
 """A second column of these is not a rival to the first: it may change the figure again."""
+_MAY_LAPSE = ("items", "stock", "bom", "routing", "vendors", "staff")
 _ONE_ROW_EACH = ("items", "centres", "staff")
 
 
@@ -34,18 +36,19 @@ class Verdict(Enum):
     """It could change a figure."""
 
 
-def review_columns(tables: Sequence[Rows], vouched: Collection[str] = (), *, for_units: bool = False) -> None:
+def review_columns(exports: Exports, vouched: Collection[str] = (), *, for_units: bool = False) -> None:
     """`vouched` are the kinds of export whose figures have tied to others, whatever else they hold.
 
-    With `for_units`, money does not matter.
+    With `for_units`, only the sales matter, and not their money.
     """
+    tables, today = exports.of("sales") if for_units else exports.all, exports.day.toordinal()
     for first in {rows.name: rows for rows in reversed(tables)}.values():
         readings = [rows for rows in tables if rows.name == first.name]
         used = {header for rows in readings for header in _used(rows)}
         kept = np.any([rows.kept for rows in readings], axis=0)
         verdicts = {}
         for header in (x for x in first.table.columns if x not in used):
-            own = {Unused(rows, header, kept, for_units=for_units).verdict() for rows in readings}
+            own = {Unused(rows, header, kept, today, for_units=for_units).verdict() for rows in readings}
             verdicts[header] = min(own, key=lambda verdict: verdict.value)
         for rows in readings:
             rows.unread = list(verdicts)
@@ -84,7 +87,8 @@ def _report(rows: Rows, verdicts: dict[str, Verdict], *, is_vouched: bool) -> No
 class Unused:
     """A column that a reading does not use, as it is in the rows that count."""
 
-    def __init__(self, rows: Rows, header: str, kept: Bools, *, for_units: bool) -> None:
+    def __init__(self, rows: Rows, header: str, kept: Bools, today: int, *, for_units: bool) -> None:
+        self.today = today
         self.rows, self.header, self.kept, self.column = rows, header, kept, rows.table.columns[header]
         own = line_headers(rows.table.columns).get(header, header)
         for join in rows.reading.join:
@@ -103,7 +107,7 @@ class Unused:
         if self._says_nothing() or (export and export.is_harmless(self.header)) or self._was_passed_over():
             return Verdict.HARMLESS
         if self.cells.is_dates and not self.cells.is_numbers:
-            return Verdict.DOUBTFUL if self._has("lapsing") else Verdict.HARMLESS
+            return self._of_dates()
         if all(flag(text) is not None for text in self.texts - {""}):
             return self._of_flags()
         if self.cells.is_numbers or all(map(_is_figure, self.texts - {""})):
@@ -115,7 +119,7 @@ class Unused:
 
     def _is_harmless(self) -> bool:
         """By its header. A number is harmless only if every word of it is: “Batch size” is no batch."""
-        if self._has("alarming"):
+        if self._has("alarming") and "id" not in self.words:
             return False
         if self._has("harmless") or self.words & listed(self.rows.role, "harmless"):
             return True
@@ -140,6 +144,16 @@ class Unused:
         return not self._has("alarming") and any(
             x.values == self.column.values and np.array_equal(x.codes, self.column.codes) for x in twins
         )
+
+    def _of_dates(self) -> Verdict:
+        """A date that has passed in some rows, and not in others, may be the day that those lapsed."""
+        if self._has("lapsing"):
+            return Verdict.DOUBTFUL
+        if self._is_harmless() or self._has("events") or self.rows.role not in _MAY_LAPSE:
+            return Verdict.HARMLESS
+        days = np.maximum(self.cells.days("dmy"), self.cells.days("mdy"))
+        has_passed = (days > 0) & (days < self.today)
+        return Verdict.DOUBTFUL if has_passed.any() and not has_passed.all() else Verdict.LISTED
 
     def _of_flags(self) -> Verdict:
         is_constant = len({flag(text) or False for text in self.texts}) < 2
@@ -205,7 +219,7 @@ class Unused:
 
 
 def _is_figure(text: str) -> bool:
-    return bool(split_measure(text)[1]) or clock_hours(text) is not None
+    return bool(split_measure(text)[1]) or span_hours(text) is not None
 
 
 def _are_units(texts: set[str]) -> bool:

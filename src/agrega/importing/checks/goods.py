@@ -11,7 +11,7 @@ from agrega.case.timeline import PER_YEAR
 from agrega.importing.account import Account, some
 from agrega.importing.drafting.grouping import Grouping, distinct
 from agrega.importing.firm import Firm
-from agrega.importing.reading.catalogue import Item, explode, parts_cost
+from agrega.importing.reading.catalogue import Item, has_all_prices, parts_cost
 from agrega.importing.reading.sales import Sales
 
 OF_LISTED_COST = (0.15, 1.3)
@@ -35,7 +35,7 @@ def check_bills(firm: Firm, prices: dict[Item, float]) -> None:
         own = {
             x: y
             for x, y in known.items()
-            if parts_cost(x) > most * y or (parts_cost(x) < least * y and _is_priced(x))
+            if parts_cost(x) > most * y or (parts_cost(x) < least * y and has_all_prices(x))
         }
         if known:
             rolled, listed = (
@@ -45,10 +45,6 @@ def check_bills(firm: Firm, prices: dict[Item, float]) -> None:
             firm.account.check(name, label, rolled, listed, ties=not own)
         off = own | off
     _ask_of_bills(firm.account, off)
-
-
-def _is_priced(item: Item) -> bool:
-    return all(part.buying_price for part in explode(item) if not part.parts)
 
 
 def _ask_of_bills(account: Account, off: dict[Item, float]) -> None:

@@ -35,7 +35,7 @@ def review(firm: Firm, grouping: Grouping, draft: Draft, case: Case) -> None:
     vouched = check_books(firm, firm.books, grouping, case) if firm.books else []
     for rows in exports.all:
         rows.report()
-    review_columns(exports.all, vouched)
+    review_columns(exports, vouched)
     review_tables(exports)
 
 
@@ -46,7 +46,7 @@ def review_history(exports: Exports, sales: Sales) -> None:
     check_prices(account, sales, {})
     for rows in exports.of("sales"):
         rows.report()
-    review_columns(exports.of("sales"), for_units=True)
+    review_columns(exports, for_units=True)
     review_tables(exports, ["sales"])
     for note in account.questions:
         if note.topics[0].removeprefix("sales: ").startswith(_OF_MONEY):

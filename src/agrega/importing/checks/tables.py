@@ -10,6 +10,7 @@ from agrega.importing.reading.catalogue import references
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.rows import Rows
 from agrega.importing.recognition.columns import known_share
+from agrega.importing.recognition.guess import Guess
 from agrega.importing.recognition.recognise import best_guess
 from agrega.importing.recognition.words import header_words, listed
 from agrega.importing.roles import ROLES
@@ -23,31 +24,48 @@ def review_tables(exports: Exports, roles: Collection[str] = ROLES) -> None:
         _ask_of_guesses(rows)
         _ask_of_profile(rows)
     items = {name for item in exports.catalogue.items for name in references(item.code)}
+    unknown = []
     for table in exports.unused():
         guess = best_guess(table, items)
-        alike = [
-            x
-            for x in exports.all
-            if list(table.columns) == list(x.source.columns) or (guess and x.role == guess.role)
-        ]
-        topic = f"file: {pattern_of(table.name)}"
-        answer = _("If it counts, add it to the mapping.")
-        if alike and alike[0].role in roles and len(table):
-            message = _(
-                "“{name}” looks like “{other}”, and was left out so as not to count twice. Does it count too?",
-                name=table.name, other=alike[0].name,
-            )  # fmt: skip
-            exports.account.ask(topic, message, answer, money=exports.account.stakes.get(alike[0].role))
+        alike = [x for x in exports.all if _is_like(x, table, guess) and x.role in roles]
+        if alike and len(table):
+            _ask_if_double(exports, table, alike[0])
             continue
         message = _(
             "“{name}” was not used. Its columns are: {headers}.",
             name=table.name,
             headers=some(table.columns, 8),
         )
-        if len(roles) > 1 and (guess or _has_figures(table, items)):
-            exports.account.ask(topic, message + " " + _("What does it hold?"), answer, share=0.5)
-        else:
-            exports.account.leave(message, 20)
+        exports.account.leave(message, 20)
+        is_doubtful = len(roles) > 1 and (guess or _has_figures(table, items))
+        if is_doubtful and not exports.account.is_ignored(_topic(table)):
+            unknown.append(table)
+    if unknown:
+        message = _(
+            "These have figures, and were not used. What do they hold? {names}.",
+            names=some(x.name for x in unknown),
+        )
+        exports.account.ask(
+            list(map(_topic, unknown)), message, _("If it counts, add it to the mapping."), share=0.5
+        )
+
+
+def _topic(table: Table) -> str:
+    return f"file: {pattern_of(table.name)}"
+
+
+def _is_like(rows: Rows, table: Table, guess: Guess | None) -> bool:
+    return table.columns.keys() == rows.source.columns.keys() or (
+        guess is not None and guess.role == rows.role
+    )
+
+
+def _ask_if_double(exports: Exports, table: Table, used: Rows) -> None:
+    message = _(
+        "“{name}” looks like “{other}”, and was left out so as not to count twice. Does it count too?",
+        name=table.name, other=used.name,
+    )  # fmt: skip
+    exports.account.ask(_topic(table), message, _("If it counts, add it to the mapping."), about=used.role)
 
 
 def _has_figures(table: Table, items: Collection[str]) -> bool:

@@ -7,7 +7,7 @@ from agrega._language import _
 from agrega.importing.account import some
 from agrega.importing.drafting.draft import Draft
 from agrega.importing.drafting.grouping import Group, Grouping, distinct
-from agrega.importing.reading.catalogue import Item, explode
+from agrega.importing.reading.catalogue import Item, has_all_prices
 from agrega.importing.reading.orders import Order
 
 HOLDING_RATE = 0.1
@@ -94,7 +94,7 @@ def _add_product(draft: Draft, grouping: Grouping, product: Group) -> None:
 
 def _unexplained_cost(item: Item, grouping: Grouping) -> float:
     """Parts with no price are not free: the item's listed cost has them."""
-    if not item.cost or all(x.buying_price for x in explode(item) if not x.parts):
+    if not item.cost or has_all_prices(item):
         return 0.0
     known = sum((_worth(x) or 0.0) * count for x, count in grouping.made_of(item).items())
     return max(0.0, item.cost - known)

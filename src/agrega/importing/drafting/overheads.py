@@ -98,7 +98,7 @@ def _list_unused(draft: Draft, books: TrialBalance) -> None:
     leave = draft.account.leave
     if named := _named(books, "one_off", "other_results"):
         leave(
-            _("Interest, taxes and one-off results are not carried forward: {accounts}.", accounts=named), 53
+            _("Interest, taxes and one-off results are not carried forward: {accounts}.", accounts=named), 44
         )
     if named := _named(books, "purchases", "stock_change"):
         leave(_("The plan works out its own purchases, in place of: {accounts}.", accounts=named), 16)
@@ -108,4 +108,4 @@ def _list_unused(draft: Draft, books: TrialBalance) -> None:
 
 def _named(books: TrialBalance, *classes: str) -> str:
     accounts = sorted((x for name in classes for x in books.accounts[name]), key=lambda x: -abs(x.amount))
-    return some((f"{str(x)[:44]} ({number(x.amount, 0)})" for x in accounts), 30)
+    return some((f"{str(x)[:46]} ({number(x.amount, 0)})" for x in accounts), 30)

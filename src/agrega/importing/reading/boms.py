@@ -70,8 +70,10 @@ def _check_direction(rows: Rows, exports: Exports, sold: Collection[Item]) -> No
     tops, bottoms = upper - lower, lower - upper
     if not sold or not tops:
         return
-    agree = len(tops.intersection(sold)) + sum(bool(x.offers) for x in bottoms)
-    against = len(bottoms.intersection(sold)) + sum(bool(x.offers) for x in tops)
+    buying = [*exports.of("vendors"), *exports.of("purchases")]
+    bought = {item for table in buying for item in items_in(table, exports).items}
+    agree = len(tops.intersection(sold)) + len(bottoms & bought)
+    against = len(bottoms.intersection(sold)) + len(tops & bought)
     is_upside_down = against > agree and not tops.intersection(sold)
     if is_upside_down and not exports.is_mapped and "per" not in rows:
         for names in (rows.reading.columns, rows.headers, rows.columns):

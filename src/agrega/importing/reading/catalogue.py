@@ -90,6 +90,11 @@ def explode(top: Item) -> dict[Item, float]:
     return within(top)
 
 
+def has_all_prices(item: Item) -> bool:
+    """Whether all that is bought for it has a price."""
+    return all(part.buying_price for part in explode(item) if not part.parts)
+
+
 def parts_cost(item: Item) -> float:
     """What its bill of materials rolls up to."""
     return sum((x.buying_price or 0.0) * n for x, n in explode(item).items() if not x.parts and x is not item)

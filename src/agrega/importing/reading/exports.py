@@ -91,7 +91,7 @@ def _as_mapped(tables: Sequence[Table], readings: Sequence[Reading]) -> list[Tab
         parts = [
             x for table in found if matches(table.name, [name]) for x in list(files_of(table)) or [table]
         ]
-        parts = [x for x in parts if list(x.columns) == list(parts[0].columns) and x.totals is None]
+        parts = [x for x in parts if x.columns.keys() == parts[0].columns.keys() and x.totals is None]
         if parts:
             stack = Stack(name, parts[0])
             for part in parts:

@@ -47,7 +47,7 @@ def read_lines(rows: Rows, exports: Exports, items: dict[Item, int], markets: di
     written = rows.numbers("quantity", needed=True)
     named = items_in(rows, exports)
     _leave_unnamed(rows, named, stated if "amount" in rows else written)
-    leave_repeats(rows, are_distinct="document" in rows, days=day)
+    leave_repeats(rows, are_distinct="document" in rows, days=day * (written != 0))
     if _are_money(rows, named, written):
         stated, written = written, written / named.figures("price")
         rows.lose(np.isnan(written), _("money, with no listed price to turn it into units"), "no price")
@@ -146,7 +146,7 @@ def _has_both(rows: Rows, quantity: Floats) -> bool:
 def _by_number(rows: Rows) -> Bools:
     column = rows.columns["document"]
     found: Bools = (
-        np.array([bool(_CREDIT_NOTE.match(str(x))) for x in column.values])[column.codes] & rows.kept
+        np.array(list(map(bool, map(_CREDIT_NOTE.match, map(str, column.values)))))[column.codes] & rows.kept
     )
     if not found.any() or found.sum() > rows.kept.sum() / 2:
         return found & False
@@ -166,6 +166,8 @@ def _ask_of_returns(rows: Rows, sizes: Floats, is_return: Bools) -> None:
             table=rows.name, returned=number(returned, 0), sold=number(sold, 0),
         )  # fmt: skip
         rows.ask("returns", message, _("Choose the rows with where or unless in the mapping."))
+    if returned > 2 * MOST_RETURNS * sold > 0:  # Netted, they would leave hardly any sales.
+        rows.leave_out(is_return, _("too many to be returns"), 60)
     unsigned = meaning_is(rows, "status", "return") & rows.kept & ~is_return
     if unsigned.any():
         message = _(

@@ -41,7 +41,10 @@ def _ranks(digests: Digests) -> Ints:
 
 
 def leave_repeats(rows: Rows, *, are_distinct: bool, days: Ints | None = None) -> None:
-    """Within a file. `are_distinct`: its rows name a document or the like, so two alike are a copy."""
+    """Within a file. `are_distinct`: its rows name a document or the like, so two alike are a copy.
+
+    Otherwise only a block of rows is, and `days` has the day of each, or 0 for one that sold nothing.
+    """
     table = rows.table
     if rows.reading.units.get("repeats") == "count" or any(
         len(x.values) == len(table) for x in table.columns.values()
@@ -54,7 +57,7 @@ def leave_repeats(rows: Rows, *, are_distinct: bool, days: Ints | None = None) -
         rows.leave_out(repeats, _("there twice"), 40)
         return
     if not are_distinct:
-        repeats = _pasted(repeats, days) if days is not None else repeats & False
+        repeats = _pasted(repeats & (days > 0), days) if days is not None else repeats & False
     if repeats.sum() > BY_CHANCE * rows.kept.sum():
         answer = _("If they count, write in the mapping: units = {example}.", example='{ repeats = "count" }')
         rows.lose(repeats, _("there twice"), "rows that are there twice", answer)
@@ -78,7 +81,8 @@ def leave_copies(tables: Sequence[Rows]) -> None:
     """Rows that an earlier table with the same columns has too."""
     seen: dict[tuple[str, ...], Digests] = {}
     for rows in tables if len(tables) > 1 else ():
-        headers, digests = tuple(rows.table.columns), rows.table.digests(rows.table.columns)
+        headers = tuple(sorted(rows.table.columns))
+        digests = rows.table.digests(headers)
         earlier = seen.get(headers, digests[:0])
         copies = np.isin(digests, earlier) & rows.kept
         if copies.sum() > OTHER_SALES * rows.kept.sum() or "document" in rows:

@@ -40,7 +40,7 @@ def _are_other_sales(guess: Guess, other: Guess) -> bool:
     (first, last), (other_first, other_last) = _span(guess), _span(other)
     if first > other_last or last < other_first:
         return True
-    if list(guess.table.columns) != list(other.table.columns):
+    if guess.table.columns.keys() != other.table.columns.keys():
         return False
     if pattern_of(guess.table.name) == pattern_of(other.table.name):
         return True
@@ -57,7 +57,7 @@ def _span(guess: Guess) -> tuple[int, int]:
 
 def _name_others(guess: Guess, other: Guess, name: str) -> bool:
     if name not in guess.found.best or name not in other.found.best:
-        return list(guess.table.columns) == list(other.table.columns)
+        return guess.table.columns.keys() == other.table.columns.keys()
     ours, theirs = (set(x.table.columns[x.found.columns[name]].texts) for x in (guess, other))
     return len(ours & theirs) < 0.5 * len(ours)
 

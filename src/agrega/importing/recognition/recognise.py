@@ -7,7 +7,7 @@ from agrega.importing.joins import joined
 from agrega.importing.mapping import Reading
 from agrega.importing.reading.catalogue import references
 from agrega.importing.recognition.arithmetic import by_arithmetic
-from agrega.importing.recognition.columns import Match, find_columns
+from agrega.importing.recognition.columns import Match, find_columns, rank_of
 from agrega.importing.recognition.doubles import without_doubles
 from agrega.importing.recognition.guess import Guess, Rank
 from agrega.importing.recognition.profiles import Export, built_in
@@ -38,7 +38,8 @@ _DESCRIPTIVE = (
 """Which of two headers is taken for these changes no figure."""
 _QUALIFIERS = """line linea net neto total gross bruto annual anual yearly monthly mensual weekly semanal hourly daily
     per unit unitario standard estandar sold sale sales venta ventas day days dia dias week weeks semana semanas month
-    months mes meses year ano eur euro euros usd gbp pct percent available disponibles current actual"""
+    months mes meses year ano eur euro euros usd gbp pct percent available disponibles current actual
+    annuel mensuel brut brutto annuo annua mensile mensal"""
 """Words that a header may add to a usual one, and still mean the same."""
 
 
@@ -80,6 +81,8 @@ def export_of(table: Table, role: str | None = None) -> Export | None:
 def completed(reading: Reading, table: Table) -> Reading:
     """A reading of the first format, with the columns that it had no way to name."""
     export, fields = export_of(table, reading.role), ROLES[reading.role].fields
+    kept = {name: x for name, x in reading.columns.items() if not _was_mistaken(reading.role, name, x)}
+    reading = replace(reading, columns=kept)
     known = export.columns(table.columns) if export else {}
     used = {*reading.columns.values(), *reading.where, *reading.unless}
     given = {name: x for name, x in known.items() if x not in used} | reading.columns
@@ -90,6 +93,15 @@ def completed(reading: Reading, table: Table) -> Reading:
         if fields[name].since > 1 and x.match <= Match.LOOSE and x.header not in used
     }
     return replace(reading, columns=added | reading.columns)
+
+
+def _was_mistaken(role: str, name: str, header: str) -> bool:
+    """The first format had no column for “Expiry date”, and might take it for the date."""
+    own = rank_of(header, role, name)
+    if ROLES[role].is_needed(name) or not own or own[0] != Match.WITHIN:
+        return False
+    newer = [rank_of(header, role, x) for x, wanted in ROLES[role].fields.items() if wanted.since > 1]
+    return any(rank and rank[0] == Match.PLAIN for rank in newer)
 
 
 def best_guess(table: Table, items: Collection[str]) -> Guess | None:

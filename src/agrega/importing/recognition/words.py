@@ -16,7 +16,11 @@ _NO = {"0", "false", "no", "n", "falso", "nein", "falsch", "non", "faux", "nao"}
 
 def header_words(text: str) -> list[str]:
     """“CodigoArticulo” and “Código del artículo” have the same."""
-    return [x for x in words(re.sub(r"(?<=[a-záéíóú])(?=[A-Z])", " ", text[:200])) if x not in _FILLERS]
+    return [
+        x
+        for x in words(re.sub(r"(?<=[a-záéíóú])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text[:200]))
+        if x not in _FILLERS
+    ]
 
 
 @lru_cache(maxsize=20_000)

@@ -22,7 +22,8 @@ export function boardView() {
     pins,
     advice,
   );
-  const main = h(".board-main", h("h1.unseen", _("Board")), figures, chart, grid.element);
+  const doubt = h("div");
+  const main = h(".board-main", h("h1.unseen", _("Board")), doubt, figures, chart, grid.element);
   const sheet = h(".board", { hidden: true }, main, aside);
   /** @type {{ row: string, period: number, path: number[] }} */
   let chosen = { row: "", period: 1, path: [] };
@@ -37,6 +38,7 @@ export function boardView() {
     const figure = (/** @type {any} */ { label, value, change: moved }) =>
       h("div", h("dt", label), h("dd", value, moved && h("span.moved", moved)));
     refill(figures, answer.figures.map(figure));
+    refill(doubt, answer.not_ready && h("p.banner.bad", { role: "status" }, answer.not_ready));
     figures.title = answer.verdict;
     refill(trying, answer.typed > 0 && typedPanel(answer));
     refill(pins, answer.pins.length > 0 && [h("h2", _("Pinned")), h("ul", answer.pins.map(pinLine))]);
