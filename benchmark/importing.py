@@ -42,7 +42,8 @@ def measure(lines: int, files: int) -> str:
                 peak = max(peak, process.memory_info().rss)
             time.sleep(0.02)
         seconds = time.monotonic() - began
-    return f"{lines:,} lines, files: {files}. {seconds:.1f} s, {peak / 1e6:.0f} MB, exit status {process.returncode}"
+    measured = f"{seconds:.1f} s, {peak / 1e6:.0f} MB, exit status {process.returncode}"
+    return f"{lines:,} lines, files: {files}. {measured}"
 
 
 def main() -> None:

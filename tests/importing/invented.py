@@ -70,9 +70,9 @@ WORDS = {
 HARMLESS = {"Customer": ("North Ltd", "South Ltd"), "Created by": ("a", "b"), "Weight": (1.5, 2.25, 7.0)}
 SMALL = {"kg": "g", "l": "ml"}
 OBSCURE = (
-    "unit", "factor", "price_per", "discount", "discount_2", "status", "kind", "expiry", "batch", "scrap", "until",
-    "share", "left", "quantity", "tax", "cancelled", "credit_note", "box_of_12", "box", "bom", "stock", "parent",
-    "component", "cost", "minutes", "on_hand", "lead_time",
+    "unit", "factor", "price_per", "discount", "discount_2", "status", "kind", "expiry", "batch", "scrap",
+    "until", "share", "left", "quantity", "tax", "cancelled", "credit_note", "box_of_12", "box", "bom",
+    "stock", "parent", "component", "cost", "minutes", "on_hand", "lead_time",
 )  # fmt: skip
 """The words that a seed may write in a language that nobody knows."""
 

@@ -18,7 +18,10 @@ ITEMS = {"items.csv": "Item code,Description,Unit,Unit cost\nP1,Bench,pcs,\nM1,G
 BOM = SALES | ITEMS | {"bom.csv": "Parent,Component,Quantity\nP1,M1,2"}
 ROUTED = SALES | {"routing.csv": "Item code,Work centre,Minutes\nP1,Press,30"}
 STAFF = "Employee,Department,Annual salary"
-BOOKS = "Cuenta;Título;Saldo\n100;Capital social;{capital}\n572;Bancos;50000\n621;Arrendamientos;12000\n701;Ventas;-72000\n"
+BOOKS = (
+    "Cuenta;Título;Saldo\n100;Capital social;{capital}\n572;Bancos;50000\n"
+    "621;Arrendamientos;12000\n701;Ventas;-72000\n"
+)
 
 
 def sales(header, *each):
@@ -114,6 +117,26 @@ SOLD = {
 }
 RIGHT = {
     **{name: (files, sold, (300, 20)) for name, files in SOLD.items()},
+    "sales and returns in one name": ({"sales and returns.csv": SALES["sales.csv"]}, sold, (300, 20)),
+    "a cost for 100": (
+        BOM | {"items.csv": "Material,Standard price,Price unit\nP1,,1\nM1,400,100"},
+        lambda case: case.materials[0].price[1],
+        4,
+    ),
+    "a kit in the item list": (
+        BOM | {"items.csv": "Item,Type,Cost,On hand\nP1,Kit,,5\nM1,Goods,4,10\nM2,Goods,1,0"},
+        stock,
+        10,
+    ),
+    "opening balances in two columns": (
+        SALES
+        | {
+            "trial balance.csv": "Account,Opening Dr,Opening Cr,Debit,Credit\nBank,500,0,72000,0\n"
+            "Share capital,0,500,0,0\nSales,0,0,0,72000"
+        },
+        lambda case: case.settings.opening_cash,
+        72_500,
+    ),
     "grams in the header": (BOM | {"bom.csv": "Parent,Component,Quantity (g)\nP1,M1,500"}, glue, 0.5),
     "grams in the cell": (BOM | {"bom.csv": "Parent,Component,Quantity\nP1,M1,500 g"}, glue, 0.5),
     "pounds": (BOM | {"bom.csv": "Parent,Component,Quantity,UoM\nP1,M1,2,lb"}, glue, 0.9072),
@@ -153,7 +176,10 @@ RIGHT = {
     "the latest price": (
         BOM
         | {
-            "vendors.csv": "Item,Supplier,Price,Valid from\nM1,A,3,2024-01-01\nM1,A,4,2026-01-01\nM1,A,5,2028-01-01"
+            "vendors.csv": (
+                "Item,Supplier,Price,Valid from\nM1,A,3,2024-01-01\nM1,A,4,2026-01-01\n"
+                "M1,A,5,2028-01-01"
+            )
         },
         offer,
         (4, 0),
@@ -229,7 +255,10 @@ RIGHT = {
     "a part payment, by the books": (
         SALES
         | {
-            "open items.csv": "Party,Due date,Amount\nShop,2027-01-10,900\nShop,2027-01-10,-200\nMill,2027-02-10,-500"
+            "open items.csv": (
+                "Party,Due date,Amount\nShop,2027-01-10,900\nShop,2027-01-10,-200\n"
+                "Mill,2027-02-10,-500"
+            )
         }
         | books("430;Clientes;700", "400;Proveedores;-500"),
         owed,
@@ -244,7 +273,10 @@ RIGHT = {
     "a journal that closes its year": (
         SALES
         | {
-            "diario.csv": "Asiento;Fecha;Cuenta;Concepto;Debe;Haber\n1;01/01/2026;572;Apertura;100;0\n1;01/01/2026;100;Apertura;0;100\n"
+            "diario.csv": (
+                "Asiento;Fecha;Cuenta;Concepto;Debe;Haber\n1;01/01/2026;572;Apertura;100;0\n"
+                "1;01/01/2026;100;Apertura;0;100\n"
+            )
             "2;20/01/2026;621;Alquiler;1200;0\n2;20/01/2026;572;Alquiler;0;1200\n"
             "3;20/12/2026;572;Ventas;72000;0\n3;20/12/2026;700;Ventas;0;72000\n"
             "4;31/12/2026;700;Fin;72000;0\n4;31/12/2026;621;Fin;0;1200\n4;31/12/2026;129;Fin;0;70800"
@@ -305,6 +337,28 @@ ASKED = {
         "counted in “l”",
     ),
     "a by-product": (BOM | {"bom.csv": "Parent,Component,Quantity\nP1,M1,2\nP1,M2,-1"}, "by-product"),
+    "a by-product by its kind": (
+        BOM | {"bom.csv": "Parent,Component,Quantity,Type\nP1,M1,2,Component\nP1,M2,1,By-product"},
+        "by-product",
+    ),
+    "a tool in a bill": (
+        BOM | {"bom.csv": "Parent,Component,Qty,Type\nP1,M1,2,Item\nP1,M2,1,Tool"},
+        "“Tool”",
+    ),
+    "a formula": (BOM | {"bom.csv": "Parent,Component,Quantity %\nP1,M1,60"}, "a share of the product"),
+    "only an expired price": (
+        BOM
+        | {
+            "items.csv": "Item,Cost\nP1,\nM1,",
+            "vendors.csv": "Item,Supplier,Price,Valid to\nM1,A,4,2025-01-31",
+        },
+        "no price in force",
+    ),
+    "an overlooked opening balance": (
+        SALES
+        | {"trial balance.csv": "Account,Brought forward,Debit,Credit\nBank,5,72000,0\nSales,0,0,72000"},
+        "“Brought forward”",
+    ),
     "other codes in the bills": (BOM | {"bom.csv": "Parent,Component,Quantity\nX9,M1,2"}, "right way up"),
     "a price for a pack": (BOM | {"vendors.csv": "Item,Supplier,Price\nM1,A,96"}, "for the same unit"),
     "two people at a machine": (
@@ -343,7 +397,10 @@ ASKED = {
     "a journal with no opening": (
         SALES
         | {
-            "journal.csv": "Date,Account,Debit,Credit\n2026-01-20,Rent,5,0\n2026-01-20,Bank,0,5\n2026-12-20,Rent,5,0\n2026-12-20,Bank,0,5"
+            "journal.csv": (
+                "Date,Account,Debit,Credit\n2026-01-20,Rent,5,0\n2026-01-20,Bank,0,5\n"
+                "2026-12-20,Rent,5,0\n2026-12-20,Bank,0,5"
+            )
         },
         "no opening entry",
     ),

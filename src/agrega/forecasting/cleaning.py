@@ -70,7 +70,7 @@ def _is_rare(sold: NDArray[np.intp]) -> bool:
 
 
 def _without_stock_outs(values: Floats, cycle: int) -> tuple[Floats, NDArray[np.bool_]]:
-    """A period is a stock-out if it sold next to nothing, and the same period of other years sold as usual."""
+    """A stock-out sold next to nothing, when the same period of other years sold as usual."""
     empty = values < EMPTY * np.median(values)
     if not empty.any() or len(values) < 8 or empty.mean() > INTERMITTENT:
         return values, empty & False

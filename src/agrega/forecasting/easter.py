@@ -1,4 +1,4 @@
-"""Sales that move with Easter. The history is put as if Easter never moved, and the forecast moves it back."""
+"""Sales that move with Easter. It is held still in the history, and moved again in the forecast."""
 
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -43,7 +43,7 @@ def monthly_effect(values: Floats, timeline: Timeline) -> Effect | None:
 
 
 def moved_months(values: Floats, timeline: Timeline, first: int, effect: Effect, direction: int) -> Floats:
-    """`values` begin `first` periods into the timeline. Direction -1 puts every Easter in April, and 1 undoes it."""
+    """`values` begin after `first` periods. Direction -1 puts every Easter in April, and 1 undoes that."""
     found = values.copy()
     for t in (t - first for t in _marches(timeline, first + len(values)) if t >= first):
         early = _in_march(timeline.first_day(first + t + 1).year, effect.lead)
@@ -135,7 +135,7 @@ class Easter:
         return values
 
     def moved(self, forecasts: Floats) -> Floats:
-        """Forecasts of the stilled history, with Easter where it will be. They should reach a year further."""
+        """The forecasts with Easter where it will be. They should reach a year further than is wanted."""
         found, past = forecasts.copy(), self.history.periods
         for row, effect in self.effects.items():
             found[row] = moved_months(forecasts[row], self.timeline, past, effect, 1)

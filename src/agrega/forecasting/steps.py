@@ -13,7 +13,7 @@ SHORTEST = 3
 CLEARLY = 0.5
 """A step is believed if it leaves at most this share of what a trend leaves unexplained."""
 SMOOTHNESS = 0.1
-"""The weight on a jump between the indices of two periods. With two years, only that tells a step from a season."""
+"""The weight on a jump in the season. With two years, only that tells a step from a season."""
 NO_TREND = np.log(1.7)
 """A steady trend of more than this in a year is rarer than a step."""
 YEARS = 3
@@ -28,7 +28,7 @@ class Step(NamedTuple):
 
 
 def find_step(values: Floats, cycle: int) -> Step | None:
-    """The step that explains the series clearly better than a trend does, beside a season, if there is one."""
+    """None unless a step explains the series clearly better than a trend does, beside its season."""
     recent = values[-max(YEARS * cycle, 12) :]
     if len(recent) < 3 * SHORTEST or recent.min() <= 0:
         return None
@@ -47,7 +47,7 @@ def find_step(values: Floats, cycle: int) -> Step | None:
 
 
 def _margin(logs: Floats, cycle: int, at: int) -> float:
-    """Two years alike but for their level fit a trend as well as a step at the turn. The smoother season wins."""
+    """Two years alike but for their level fit a trend as well as a step. The smoother season wins."""
     if cycle > 1 and abs(at - cycle) <= len(logs) - 2 * cycle <= 1:
         change = logs[cycle:] - logs[:-cycle]
         if abs(np.median(change)) > 3 * np.std(change):

@@ -16,7 +16,7 @@ DRIFT = 0.02
 
 
 def predict_in_line(history: History, horizon: int) -> Prediction:
-    """Each series' own forecast, scaled so that markets add up to their product, and rare sellers to their sum."""
+    """Each series' own forecast, scaled so that markets add up to their product, and items to their sum."""
     own = predict(history, horizon)
     markets: dict[str, list[int]] = defaultdict(list)
     for row, series in enumerate(history.series):

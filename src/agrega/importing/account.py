@@ -32,7 +32,7 @@ class Note(NamedTuple):
     """What a question puts in doubt, in a year."""
     about: str = ""
     share: float = 1.0
-    """A question with no money of its own has this share of the stake of the kind of export that it is about."""
+    """With no money of its own, a question has this share of the stake of the export that it is about."""
 
     @property
     def text(self) -> str:

@@ -284,6 +284,7 @@ ROLES = {
             "debit": NUMBER,
             "credit": NUMBER,
             "opening": NUMBER,
+            "opening_credit": _NUMBER,
             "parent": TEXT,
             "type": TEXT,
             "date": DATE,

@@ -1,6 +1,6 @@
 """A long series of files, such as one for each day, as one table.
 
-One file may be too short to show its decimal mark or its order of day and month, and each is read the same way.
+One file alone may be too short to show its decimal mark, or its order of day and month.
 """
 
 import re

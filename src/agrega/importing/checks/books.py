@@ -12,6 +12,7 @@ from agrega.importing.drafting.draft import setting_cells
 from agrega.importing.drafting.grouping import Grouping, distinct
 from agrega.importing.drafting.overheads import MOST_CHARGES
 from agrega.importing.firm import Firm
+from agrega.importing.reading.balance import gives_balances
 from agrega.importing.reading.books import TrialBalance
 from agrega.importing.reading.catalogue import Item, has_all_prices, parts_cost
 from agrega.importing.reading.sales import Sales
@@ -35,7 +36,9 @@ def check_books(firm: Firm, books: TrialBalance, grouping: Grouping, case: Case)
         _check_stock(firm, books)
     if any(not x.is_from_books for x in firm.people) and books.total("wages"):
         _check_wages(account, books, case)
-    invoices_tie = [_check_invoices(firm, books, side) for side in {x.side for x in firm.invoices}]
+    sides = dict.fromkeys(x.side for x in firm.invoices)
+    invoices_tie = [_check_invoices(firm, books, side) for side in sides]
+    is_whole &= all(gives_balances(x) or "opening" in x or "date" in x for x in firm.exports.of("balance"))
     return [role for role, ties in (("balance", is_whole), ("invoices", all(invoices_tie))) if ties]
 
 
@@ -81,9 +84,10 @@ def _check_sales(account: Account, books: TrialBalance, sales: Sales) -> None:
     )
     if not ties:
         message = _(
-            "The sales lines of {first} to {last} come to {lines}, and the books have {booked}. Are lines missing, "
-            "or there twice, or with VAT?",
-            first=line.name(max(first, 1)), last=line.name(min(last, books.months)), lines=number(invoiced, 0),
+            "The sales lines of {first} to {last} come to {lines}, and the books have {booked}. Are lines "
+            "missing, or there twice, or with VAT?",
+            first=line.name(max(first, 1)), last=line.name(min(last, books.months)),
+            lines=number(invoiced, 0),
             booked=number(booked, 0),
         )  # fmt: skip
         answer = _(
@@ -108,8 +112,8 @@ def _check_costs(account: Account, books: TrialBalance, grouping: Grouping, case
     account.check("item_costs", label, ours * revenue, theirs * revenue, ties=ties)
     if not ties:
         message = _(
-            "The item costs are {ours}% of sales, and the books' {theirs}%. Are costs missing, or do they have "
-            "labour and overheads in them?",
+            "The item costs are {ours}% of sales, and the books' {theirs}%. Are costs missing, or do they "
+            "have labour and overheads in them?",
             ours=number(100 * ours, 0), theirs=number(100 * theirs, 0),
         )  # fmt: skip
         account.ask("check: item_costs", message, money=(ours - theirs) * revenue)
@@ -129,7 +133,8 @@ def _check_stock(firm: Firm, books: TrialBalance) -> None:
     )
     if not ties:
         message = _(
-            "Stock × cost comes to {worth}, and the books have {booked}. Are the units, the costs and the date right?",
+            "Stock × cost comes to {worth}, and the books have {booked}. Are the units, the costs and the "
+            "date right?",
             worth=number(nearest, 0), booked=number(booked, 0),
         )  # fmt: skip
         firm.account.ask("check: stock_value", message, money=nearest - booked)

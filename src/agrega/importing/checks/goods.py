@@ -26,25 +26,27 @@ MOST_USE, LEAST_USE = 1.25, 0.03
 def check_bills(firm: Firm, prices: dict[Item, float]) -> None:
     """What each bill rolls up to, against its item's listed cost and its price."""
     made = [x for x in firm.exports.catalogue.items if x.parts and x.needed and parts_cost(x)]
-    off: dict[Item, float] = {}
-    for name, label, figures, (least, most) in (
-        ("bom_cost", _("The cost of the bills, against the items' listed costs"), {x: x.cost for x in made}, OF_LISTED_COST),
-        ("bom_price", _("The cost of the bills, against the items' prices"), {x: prices.get(x) for x in made}, OF_PRICE),
-    ):  # fmt: skip
-        known = {item: figure for item, figure in figures.items() if figure}
-        own = {
-            x: y
-            for x, y in known.items()
-            if parts_cost(x) > most * y or (parts_cost(x) < least * y and has_all_prices(x))
-        }
-        if known:
-            rolled, listed = (
-                sum(x.needed * parts_cost(x) for x in known),
-                sum(x.needed * y for x, y in known.items()),
-            )
-            firm.account.check(name, label, rolled, listed, ties=not own)
-        off = own | off
-    _ask_of_bills(firm.account, off)
+    label = _("The cost of the bills, against the items' listed costs")
+    off_cost = _off(firm.account, "bom_cost", label, {x: x.cost for x in made if x.cost}, OF_LISTED_COST)
+    label = _("The cost of the bills, against the items' prices")
+    off_price = _off(firm.account, "bom_price", label, {x: prices[x] for x in made if x in prices}, OF_PRICE)
+    _ask_of_bills(firm.account, off_price | off_cost)
+
+
+def _off(
+    account: Account, name: str, label: str, figures: dict[Item, float], shares: tuple[float, float]
+) -> dict[Item, float]:
+    """The items whose bills roll up to too much of their figure, or to too little."""
+    found = {}
+    for item, figure in figures.items():
+        share = parts_cost(item) / figure
+        if share > shares[1] or (share < shares[0] and has_all_prices(item)):
+            found[item] = figure
+    if figures:
+        rolled_up = sum(item.needed * parts_cost(item) for item in figures)
+        listed = sum(item.needed * figure for item, figure in figures.items())
+        account.check(name, label, rolled_up, listed, ties=not found)
+    return found
 
 
 def _ask_of_bills(account: Account, off: dict[Item, float]) -> None:
@@ -61,8 +63,8 @@ def _ask_of_bills(account: Account, off: dict[Item, float]) -> None:
         worst.parts, key=lambda x: worst.parts[x] * (parts_cost(x) if x.parts else x.buying_price or 0.0)
     )
     message = _(
-        "As read, 1 {item} takes {quantity} of {part}. Its materials then cost {cost}, against {listed} for the "
-        "whole item. Are the units and prices right, for: {names}?",
+        "As read, 1 {item} takes {quantity} of {part}. Its materials then cost {cost}, against {listed} "
+        "for the whole item. Are the units and prices right, for: {names}?",
         item=worst.label, quantity=f"{number(worst.parts[part])} {part.unit_name}".strip(), part=part.label,
         cost=number(parts_cost(worst), 2), listed=number(off[worst], 2), names=some(x.code for x in items),
     )  # fmt: skip
@@ -85,9 +87,10 @@ def check_units(firm: Firm, prices: dict[Item, float]) -> None:
     guessed = [x for x in guessed if not firm.account.is_ignored(f"items: unit of {x.code}")]
     if guessed:
         message = _(
-            "No list gives the stock unit of: {names}. Are the stock and the cost of {item} for one “{unit}”? "
-            "They were taken to be.",
-            names=some(x.code for x in guessed), item=guessed[0].label, unit=guessed[0].unit_name or _("unit"),
+            "No list gives the stock unit of: {names}. Are the stock and the cost of {item} for one "
+            "“{unit}”? They were taken to be.",
+            names=some(x.code for x in guessed), item=guessed[0].label,
+            unit=guessed[0].unit_name or _("unit"),
         )  # fmt: skip
         firm.account.ask(
             [f"items: unit of {x.code}" for x in guessed], message, _("Export the items with their units.")
@@ -105,9 +108,10 @@ def check_prices(account: Account, sales: Sales, prices: dict[Item, float]) -> N
         )
     if off:
         message = _(
-            "As read, 1 {item} sells for {price}, and its listed price is {listed}. Are both for the same unit, "
-            "for: {names}?",
-            item=off[0].label, price=number(prices[off[0]], 2), listed=number(listed[off[0]], 2), names=some(x.code for x in off),
+            "As read, 1 {item} sells for {price}, and its listed price is {listed}. Are both for the same "
+            "unit, for: {names}?",
+            item=off[0].label, price=number(prices[off[0]], 2), listed=number(listed[off[0]], 2),
+            names=some(x.code for x in off),
         )  # fmt: skip
         account.ask(
             [f"sales: price of {x.code}" for x in off], message, money=sum(x.sold * prices[x] for x in off)
@@ -127,8 +131,8 @@ def _ask_of_odd_lines(account: Account, sales: Sales) -> None:
     if stakes.sum() > 0.02 * lines.amount[priced].sum():
         worst = odd[np.argmax(stakes)]
         message = _(
-            "On {day}, {quantity} of {item} sold at {price} each, and it usually sells at {usual}. Are such lines "
-            "in another unit? There are {count}.",
+            "On {day}, {quantity} of {item} sold at {price} each, and it usually sells at {usual}. Are "
+            "such lines in another unit? There are {count}.",
             day=date.fromordinal(lines.day[priced[worst]]), quantity=number(lines.quantity[priced[worst]]),
             item=sales.items[item[worst]].label, price=number(price[worst], 2), usual=number(usual[worst], 2),
             count=number(len(odd)),
@@ -166,8 +170,8 @@ def check_hours(firm: Firm, grouping: Grouping, case: Case) -> None:
     firm.account.check("hours", label, needed[busiest], had[busiest], ties=ties)
     if not ties:
         message = _(
-            "As read, last year's sales needed {needed} hours of “{name}”, which had {had}. Are the times, the "
-            "batches and the shifts right?",
+            "As read, last year's sales needed {needed} hours of “{name}”, which had {had}. Are the times, "
+            "the batches and the shifts right?",
             needed=number(needed[busiest], 0), name=busiest or _("Staff"), had=number(had[busiest], 0),
         )  # fmt: skip
         firm.account.ask("check: hours", message, share=min(1.0, abs(1 - 1 / use[busiest])))

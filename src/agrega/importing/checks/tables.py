@@ -109,16 +109,16 @@ def _ask_of_profile(rows: Rows) -> None:
     records = len(rows.columns["document"].values) if "document" in rows else 0
     if export.row_limit in (len(rows.source), records):
         message = _(
-            "“{table}” has just {count} records, which is where {program} stops unless it is told otherwise. Is "
-            "it whole?",
+            "“{table}” has just {count} records, which is where {program} stops unless it is told "
+            "otherwise. Is it whole?",
             table=rows.name, count=number(export.row_limit or 0), program=export.program,
         )  # fmt: skip
         rows.ask("cut short", message)
     for header in set(export.opens_record).intersection(rows.table.columns):
         if len(strays := np.flatnonzero(~rows.table.columns[header].where(bool))):
             message = _(
-                "In “{table}”, a record has a second product, such as a by-product, and was read as two: lines "
-                "{lines}.",
+                "In “{table}”, a record has a second product, such as a by-product, and was read as two: "
+                "lines {lines}.",
                 table=rows.name, lines=rows.lines(strays),
             )  # fmt: skip
             rows.ask("second product", message)

@@ -93,7 +93,8 @@ def _ask_of_differences(account: Account, *, is_cash_given: bool) -> None:
         if abs(total.difference) > ROUNDING + 1e-6 * abs(total.source) and not is_given:
             message = _(
                 "{total}: the case has {case}, and the exports {source}.",
-                total=total.label, case=number(total.case, 2), source=number(total.source - total.left_out, 2),
+                total=total.label, case=number(total.case, 2),
+                source=number(total.source - total.left_out, 2),
             )  # fmt: skip
             is_money = total.name in ("revenue", "receivable", "payable", "cash")
             account.ask(f"total: {total.name}", message, money=total.difference if is_money else None)

@@ -69,7 +69,7 @@ def ask_of_unknown(rows: Rows, accounts: list[Ledger], amounts: Floats) -> None:
 
 
 def _leave_groups(rows: Rows, amounts: Floats) -> dict[int, str]:
-    """Accounts that are the sums of those under them, if the rest then balance. Returns each row's topmost."""
+    """Those that sum the accounts under them, if the rest then balance. Returns each row's topmost."""
     kept = np.flatnonzero(rows.kept)
     groups = groups_of(amounts[kept, None]) if len(kept) < FEW_LABELS else {}
     leaves = np.delete(amounts[kept], list(groups))

@@ -93,9 +93,15 @@ def _amounts(rows: Rows) -> Floats:
         return np.nan_to_num(rows.numbers("balance"))
     debit, credit = (np.nan_to_num(rows.numbers(x)) for x in ("debit", "credit"))
     credit = -credit if credit.sum() < 0 else credit
-    if rows.says("debit", _IS_BALANCE):
+    if gives_balances(rows):
         return debit - credit
-    return debit - credit + np.nan_to_num(rows.numbers("opening"))
+    opening, opening_credit = (np.nan_to_num(rows.numbers(x)) for x in ("opening", "opening_credit"))
+    return debit - credit + opening - np.abs(opening_credit)
+
+
+def gives_balances(rows: Rows) -> bool:
+    """Rather than movements alone, which balance even if a column of opening balances is overlooked."""
+    return "balance" in rows or rows.says("debit", _IS_BALANCE)
 
 
 def _signs(accounts: list[Ledger], amounts: Floats) -> dict[str, int]:
@@ -147,8 +153,8 @@ def _choose_months(rows: Rows, books: TrialBalance, sales: Sales | None) -> None
     if gaps and gaps[usual] > 0.03 and min(gaps.values()) < 0.003:
         books.months = min(gaps, key=gaps.__getitem__)
         doubt = _(
-            "The sales in “{table}”, {amount}, are those of the last {count} months. Is that what it covers? It "
-            "was taken to be.",
+            "The sales in “{table}”, {amount}, are those of the last {count} months. Is that what it "
+            "covers? It was taken to be.",
             table=rows.name, amount=number(booked, 0), count=books.months,
         )  # fmt: skip
         rows.guess("months", books.months, doubt)

@@ -15,15 +15,20 @@ from agrega.importing.reading.figures import shares
 from agrega.importing.reading.measures import Named, factors, items_in, units_in
 from agrega.importing.reading.repeats import leave_repeats
 from agrega.importing.reading.rows import Rows
+from agrega.importing.reading.statuses import ask_of_unknown
 from agrega.importing.reading.versions import keep_current
+from agrega.importing.recognition.words import flag
 from agrega.importing.tables import Floats
 
 _KIT = r"\bkit|phantom|fantasma|bausatz"
+_OUTPUT = r"(by|co|sub)-?product|^output|nebenprodukt|sous-produit"
+_INPUT = (
+    _KIT + r"|manufact|fabric|normal|standard|item|artic|product|mat|compon|ingred|semi|assembl|pack|envas"
+)
 
 
 def read_boms(exports: Exports, sold: Collection[Item]) -> None:
     """Give each item its parts."""
-    kits: list[Item] = []
     for rows in exports.of("bom"):
         rows.leave_out(~rows.where("parent", bool) | ~rows.where("component", bool), _("no item"))
         _check_direction(rows, exports, sold)
@@ -33,16 +38,16 @@ def read_boms(exports: Exports, sold: Collection[Item]) -> None:
         told = [row for row in rows if parents.of(row).parts]
         rows.lose(told, _("of an item that has a bill in another file"), "two bills for one item")
         quantity = _quantities(rows, parents, parts, exports)
-        is_kit = rows.flags("kind") if rows.says("kind", _KIT) else rows.where("kind", _names_a_kit)
+        is_kit = rows.flags("kind") if rows.says("kind", _KIT) else rows.where("kind", names_a_kit)
         for row in rows:
             parent, part = parents.of(row), parts.of(row)
             parent.parts[part] = parent.parts.get(part, 0.0) + float(quantity[row])
-            kits += [parent] if is_kit[row] else []
+            parent.is_kit |= bool(is_kit[row])
     _break_loops(exports)
-    _empty_kits(list(dict.fromkeys(kits)), exports)
+    _empty_kits(exports)
 
 
-def _names_a_kit(text: str) -> bool:
+def names_a_kit(text: str) -> bool:
     return bool(re.search(_KIT, plain(text)))
 
 
@@ -51,7 +56,16 @@ def _quantities(rows: Rows, parents: Named, parts: Named, exports: Exports) -> F
     units = units_in(rows, "quantity")
     quantity = rows.numbers("quantity", needed=True)
     rows.leave_out(quantity == 0, _("no quantity"), 35)
-    rows.lose(quantity < 0, _("a by-product, which a plan cannot have yet"), "by-products")
+    is_output = rows.where("kind", lambda text: re.search(_OUTPUT, plain(text)))
+    rows.lose((quantity < 0) | is_output, _("a by-product, which a plan cannot have yet"), "by-products")
+    _ask_of_kinds(rows)
+    if units and units.texts == ["%"]:
+        quantity, units = quantity / 100, None
+        doubt = _(
+            "In “{table}”, is “{header}” a share of the product, in the same unit? It was taken to be.",
+            table=rows.name, header=rows.header("quantity"),
+        )  # fmt: skip
+        rows.ask("shares", doubt)
     quantity = quantity * factors(rows, parts, units, exports)
     batch = rows.numbers("per")
     batch = np.where(batch > 0, batch, 1.0) * factors(
@@ -62,6 +76,14 @@ def _quantities(rows: Rows, parents: Named, parts: Named, exports: Exports) -> F
     good = np.where(good > 0, good, 1.0) * (1 - loss)
     rows.lose(good <= 0, _("all of it is lost"), "all is lost")
     return np.asarray(quantity / batch * (1 + scrap) / np.where(good > 0, good, 1.0))
+
+
+def _ask_of_kinds(rows: Rows) -> None:
+    """A line of an unknown kind may be a tool, an alternative or a cost."""
+    if rows.header("kind") not in (*rows.reading.where, *rows.reading.unless):
+        ask_of_unknown(
+            rows, "kind", lambda text: not text or flag(text) is not None or re.search(_INPUT, plain(text))
+        )
 
 
 def _check_direction(rows: Rows, exports: Exports, sold: Collection[Item]) -> None:
@@ -90,8 +112,8 @@ def _check_direction(rows: Rows, exports: Exports, sold: Collection[Item]) -> No
     if not ties:
         row = next(iter(rows))
         message = _(
-            "No product of “{table}” is sold. Is it the right way up, with the same codes? As read, 1 {parent} "
-            "takes {quantity} of {part}.",
+            "No product of “{table}” is sold. Is it the right way up, with the same codes? As read, 1 "
+            "{parent} takes {quantity} of {part}.",
             table=rows.name, parent=rows.text("parent", row), quantity=rows.text("quantity", row),
             part=rows.text("component", row),
         )  # fmt: skip
@@ -114,17 +136,17 @@ def _break_loops(exports: Exports) -> None:
             return
 
 
-def _empty_kits(kits: list[Item], exports: Exports) -> None:
+def _empty_kits(exports: Exports) -> None:
     """A kit is never assembled, so what a program shows as its stock is that of its parts, seen twice."""
-    for kit in (kit for kit in kits if kit.stock > 0 and kit.parts):
+    for kit in (x for x in exports.catalogue.items if x.is_kit and x.stock > 0 and x.parts):
         if all(part.stock >= quantity * kit.stock - 1e-6 for part, quantity in kit.parts.items()):
             kit.is_stock_of_parts = True
             message = _("The stock of a kit is that of its parts, and is not counted again.")
             exports.account.leave(message, 45)
         else:
             message = _(
-                "{item} is a kit, with {count} in stock. Are those assembled, apart from its parts? They were "
-                "taken to be.",
+                "{item} is a kit, with {count} in stock. Are those assembled, apart from its parts? They "
+                "were taken to be.",
                 item=kit.label, count=number(kit.stock),
             )  # fmt: skip
             exports.account.ask("stock: kits", message, money=kit.stock * (kit.cost or 0.0))

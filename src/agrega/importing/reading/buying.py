@@ -3,6 +3,7 @@
 import numpy as np
 
 from agrega._language import _, number
+from agrega.importing.account import some
 from agrega.importing.reading.catalogue import Offer
 from agrega.importing.reading.currencies import rates
 from agrega.importing.reading.exports import Exports
@@ -10,7 +11,7 @@ from agrega.importing.reading.figures import days, positive
 from agrega.importing.reading.measures import Named, factors, items_in, units_in
 from agrega.importing.reading.prices import net_amounts, prices_for_one
 from agrega.importing.reading.rows import Rows
-from agrega.importing.tables import Floats
+from agrega.importing.tables import Bools, Floats
 
 FAR, NEAR = 3.0, 1.5
 """How many times a price may be its item's listed cost; and must be, for another reading to be taken."""
@@ -24,9 +25,9 @@ def read_vendors(exports: Exports) -> None:
             ~rows.where("item", bool) | ~rows.where("supplier", bool), _("no item, or no supplier")
         )
         since, until = rows.days("from"), rows.days("until")
-        # A price of the year that has just ended is the best that is known, unless there is a newer one.
-        rows.leave_out((since > today) | ((until > 0) & (until < today - 1)), _("not in force"))
         named = items_in(rows, exports)
+        rows.leave_out(since > today, _("not in force"))
+        _leave_expired(rows, named, (until > 0) & (until < today - 1))
         factor = factors(rows, named, units_in(rows, "price"), exports, prices_for_one(rows, "price"))
         price = net_amounts(rows, np.ones(len(factor)), factor, rows.numbers("amount")) / factor
         price = buying_prices(rows, named, price, factor, exports)
@@ -41,6 +42,18 @@ def read_vendors(exports: Exports) -> None:
                     positive(price[row]), positive(wait[row]) or 0.0, max(0.0, float(lot[row]))
                 )
         rows.leave_out(others, _("a second price of the same supplier"))
+
+
+def _leave_expired(rows: Rows, named: Named, has_expired: Bools) -> None:
+    """An old price is better than none, though it is a question."""
+    is_priced = np.isin(named.at, named.at[rows.kept & ~has_expired]) | ~np.isnan(named.figures("cost"))
+    rows.leave_out(has_expired & is_priced, _("not in force"))
+    if len(old := np.flatnonzero(rows.kept & has_expired)):
+        names = dict.fromkeys(named.of(row).code for row in old.tolist())
+        message = _("These have no price in force, so an expired one was taken: {names}.", names=some(names))
+        rows.account.ask(
+            [f"vendors: expired {name}" for name in names], message, share=len(old) / rows.kept.sum()
+        )
 
 
 def buying_prices(rows: Rows, named: Named, written: Floats, factor: Floats, exports: Exports) -> Floats:
@@ -77,8 +90,8 @@ def _is_within(ratios: Floats, times: float) -> np.ndarray:
 def _ask_of_price(rows: Rows, named: Named, row: int, price: Floats, mended: Floats) -> None:
     item = named.of(row)
     message = _(
-        "In “{table}”, line {line}, 1 {unit} of {item} costs {price}, and the item list says {cost}. Are both "
-        "for the same unit? {taken} was taken.",
+        "In “{table}”, line {line}, 1 {unit} of {item} costs {price}, and the item list says {cost}. Are "
+        "both for the same unit? {taken} was taken.",
         table=rows.name, line=rows.table.line(row), unit=item.unit_name or _("unit"), item=item.label,
         price=number(price[row]), cost=number(item.cost or 0), taken=number(mended[row]),
     )  # fmt: skip

@@ -20,6 +20,7 @@ class Item:
     family: str = ""
     is_listed: bool = False
     is_service: bool = False
+    is_kit: bool = False
     is_dropped: bool = False
     """The item list says that it is no longer sold."""
     unit: Unit | None = None

@@ -68,7 +68,8 @@ _NAMES = (
     ("fixed_assets", r"accum\w*\.? (dep|amort)|amortizacion acumulada"),
     (
         "one_off",
-        r"severance|redundancy|indemniza|restructuring|extraordinar|excepcional|capital grant|subvenciones.* de capital|disposal",
+        r"severance|redundancy|indemniza|restructuring|extraordinar|excepcional|capital grant|"
+        r"subvenciones.* de capital|disposal",
     ),
     ("depreciation", r"depreciat|amorti[sz]a"),
     ("advances", r"deudas? por (efectos descontados|.*factoring)|factoring (advance|loan|liab|facility)"),
@@ -77,7 +78,8 @@ _NAMES = (
     ("purchases", r"(purchase|supplier) (discount|rebate|return)|rappels? .*compras"),
     (
         "rebates",
-        r"(?!.*(payable|accru|provision|pendiente))(rebate|rappel|sales (discount|allowance)|discounts? (allowed|given)|descuentos sobre ventas)",
+        r"(?!.*(payable|accru|provision|pendiente))(rebate|rappel|sales (discount|allowance)|"
+        r"discounts? (allowed|given)|descuentos sobre ventas)",
     ),
     (
         "stock_change",

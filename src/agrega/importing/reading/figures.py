@@ -83,7 +83,8 @@ def _guess_unit(rows: Rows, name: str, found: Floats, fits: Callable[[Floats], b
     fitting = [unit for unit, size in HOURS.items() if fits and fits(found * size)]
     if len(fitting) == 1:
         message = _(
-            "In “{table}”, “{header}” is in {unit}: only so do last year's sales fit the hours that there were.",
+            "In “{table}”, “{header}” is in {unit}: only so do last year's sales fit the hours that there "
+            "were.",
             table=rows.name, header=rows.header(name), unit=labels[fitting[0]],
         )  # fmt: skip
         rows.account.assume(message, 50)

@@ -18,7 +18,10 @@ from agrega.importing.recognition.words import meaning
 from agrega.importing.tables import Floats
 
 _SIDES = {
-    "payable": r"payab|suppl|vendor|\bbill|purchas|proveed|\bpag(o|ar)|compra|acreed|^in_|^ap\b|^p$|recibida|liefer|kreditor|fourniss",
+    "payable": (
+        r"payab|suppl|vendor|\bbill|purchas|proveed|\bpag(o|ar)|compra|acreed|^in_|^ap\b|^p$|"
+        r"recibida|liefer|kreditor|fourniss"
+    ),
     "receivable": r"receiv|custom|client|cobr|sale|venta|deudor|^out_|^ar\b|^c$|emitida|kunde|debitor",
 }
 ABSURD = 1_000

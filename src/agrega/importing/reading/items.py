@@ -6,12 +6,14 @@ import numpy as np
 
 from agrega._language import _
 from agrega.case.schema.names import plain
+from agrega.importing.reading.boms import names_a_kit
 from agrega.importing.reading.catalogue import Item
 from agrega.importing.reading.currencies import rates
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.figures import days, hours, positive
 from agrega.importing.reading.measures import declare_unit, items_in
 from agrega.importing.reading.prices import prices_for_one
+from agrega.importing.reading.repeats import leave_repeats
 from agrega.importing.reading.rows import Rows
 from agrega.importing.reading.statuses import meaning_is
 from agrega.importing.reading.vat import without_vat
@@ -23,6 +25,7 @@ def read_items(exports: Exports) -> None:
     """Fill the catalogue from the item lists, and give each item its stock unit."""
     for rows in exports.of("items"):
         rows.leave_out(~rows.where("item", bool) & ~rows.where("name", bool), _("no item"))
+        leave_repeats(rows, are_distinct=True, is_sure=True)
         _read_list(rows, exports)
     for rows in exports.of("stock"):
         named = items_in(rows, exports)
@@ -41,6 +44,7 @@ def _read_list(rows: Rows, exports: Exports) -> None:
         item = exports.catalogue.add(rows.text("item", row) or rows.text("name", row), rows.text("name", row))
         item.is_listed, item.is_dropped = True, bool(is_dropped[row])
         item.is_service = bool(re.search("servic|dienst", plain(rows.text("kind", row))))
+        item.is_kit = names_a_kit(rows.text("kind", row))
         item.family = rows.text("family", row) or item.family
         item.price, item.cost = positive(price[row]) or item.price, positive(cost[row]) or item.cost
         item.min_stock, item.min_order = positive(floor[row]) or 0.0, positive(lot[row]) or 0.0

@@ -56,7 +56,10 @@ def read_lines(rows: Rows, exports: Exports, items: dict[Item, int], markets: di
         factor = factors(rows, named, units, exports, prices)
         quantity, amount = np.abs(written) * factor, net_amounts(rows, written, factor, stated)
         amount = _in_own_currency(rows, named, quantity, amount, exports)
-    sign = np.where(_are_returns(rows, written, stated), -1.0, 1.0)
+    is_of_returns = (
+        len(exports.of("sales")) > 1 and is_named(rows.name, RETURNS) and not _has_both(rows, written)
+    )
+    sign = np.where(is_of_returns or _are_returns(rows, written, stated), -1.0, 1.0)
     places = np.array([items.setdefault(item, len(items)) for item in named.items] + [-1], dtype=np.int32)
     column = rows.columns.get("market")
     codes = np.array(
@@ -120,9 +123,7 @@ def _in_own_currency(rows: Rows, named: Named, quantity: Floats, amount: Floats,
 
 
 def _are_returns(rows: Rows, quantity: Floats, amount: Floats) -> Bools:
-    """A return shows in its kind, its file or its number, or in a sign against that of most lines."""
-    if is_named(rows.name, RETURNS) and not _has_both(rows, quantity):
-        return np.ones(len(quantity), dtype=bool)
+    """A return shows in its kind or its number, or in a sign against that of most lines."""
     found = meaning_is(rows, "kind", "return")
     ordinary = rows.kept & ~found
     for figures in (quantity, amount, rows.numbers("price")):
@@ -172,6 +173,7 @@ def _ask_of_returns(rows: Rows, sizes: Floats, is_return: Bools) -> None:
     if unsigned.any():
         message = _(
             "In “{table}”, do the rows count whose “{header}” is {texts}? They were counted.",
-            table=rows.name, header=rows.header("status"), texts=f"“{rows.text('status', int(np.argmax(unsigned)))}”",
+            table=rows.name, header=rows.header("status"),
+            texts=f"“{rows.text('status', int(np.argmax(unsigned)))}”",
         )  # fmt: skip
         rows.ask("returned", message, _("Choose the rows with where or unless in the mapping."))

@@ -187,7 +187,8 @@ def _guessed(rows: Rows, item: Item, text: str, by_price: float, own: np.ndarray
     message = _(
         "In “{table}”, {item} is counted in “{unit}”, and its stock in “{other}”. How many of those is one? "
         "It was taken as {factor}.",
-        table=rows.name, item=item.label, unit=text, other=item.unit_name or _("units"), factor=number(factor),
+        table=rows.name, item=item.label, unit=text, other=item.unit_name or _("units"),
+        factor=number(factor),
     )  # fmt: skip
     answer = _("Answer in the mapping, under [packs]: {example}.", example=f'"{item.code}: {text}" = …')
     rows.account.ask(f"{rows.role}: unit {text}", message, answer, share=len(own) / rows.kept.sum())

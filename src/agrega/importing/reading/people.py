@@ -127,8 +127,8 @@ def _ask_of_contracts(rows: Rows, share: Floats) -> None:
     for subject, own in (("part time", part_time & ~(share > 0)), ("seasonal", seasonal)):
         if (own := own & rows.kept).any():
             message = _(
-                "In “{table}”, {count} people have the “{header}” “{text}”. How much of the year's hours do they "
-                "work? They were taken to work them all.",
+                "In “{table}”, {count} people have the “{header}” “{text}”. How much of the year's hours "
+                "do they work? They were taken to work them all.",
                 table=rows.name, count=number(own.sum()), header=rows.header("contract"),
                 text=rows.text("contract", int(np.argmax(own))),
             )  # fmt: skip

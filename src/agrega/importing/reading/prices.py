@@ -1,4 +1,4 @@
-"""What a line comes to, net of its discounts and of VAT. Where it has an amount too, that picks the reading."""
+"""What a line comes to, net of discounts and VAT. Where it has an amount too, that picks the reading."""
 
 import re
 from collections.abc import Iterator
@@ -78,7 +78,8 @@ def prices_for_one(rows: Rows, name: str) -> Floats:
         per[row] = priced.size / counted.size if priced.kind == counted.kind else np.nan
     if np.isnan(per).any():
         message = _(
-            "In “{table}”, prices are for the “{header}”, which is not the unit of their rows: lines {lines}.",
+            "In “{table}”, prices are for the “{header}”, which is not the unit of their rows: lines "
+            "{lines}.",
             table=rows.name, header=rows.header("price_per"), lines=rows.lines(np.flatnonzero(np.isnan(per))),
         )  # fmt: skip
         rows.ask(rows.header("price_per"), message)
@@ -223,7 +224,8 @@ def _ask_of_worst(rows: Rows, worked: Floats, stated: Floats, both: np.ndarray) 
     message = _(
         "In “{table}”, quantity × price is not the amount. Line {line} has {quantity} of {item} at {price}, "
         "which makes {worked} and not {amount}. The amounts were taken.",
-        table=rows.name, line=rows.table.line(row), quantity=rows.text("quantity", row), item=rows.text("item", row),
+        table=rows.name, line=rows.table.line(row), quantity=rows.text("quantity", row),
+        item=rows.text("item", row),
         price=rows.text("price", row), worked=number(worked[row], 2), amount=number(stated[row], 2),
     )  # fmt: skip
     answer = _("Look for a discount, a pack or a tax that is not mapped.")

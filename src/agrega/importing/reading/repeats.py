@@ -40,10 +40,11 @@ def _ranks(digests: Digests) -> Ints:
     return ranks
 
 
-def leave_repeats(rows: Rows, *, are_distinct: bool, days: Ints | None = None) -> None:
+def leave_repeats(rows: Rows, *, are_distinct: bool, is_sure: bool = False, days: Ints | None = None) -> None:
     """Within a file. `are_distinct`: its rows name a document or the like, so two alike are a copy.
 
-    Otherwise only a block of rows is, and `days` has the day of each, or 0 for one that sold nothing.
+    With `is_sure`, that needs no question. Where rows may be alike, only a block of them is a copy, and
+    `days` has the day of each, or 0 for one that sold nothing.
     """
     table = rows.table
     if rows.reading.units.get("repeats") == "count" or any(
@@ -53,7 +54,7 @@ def leave_repeats(rows: Rows, *, are_distinct: bool, days: Ints | None = None) -
     digests = table.digests(table.columns) + (0 if table.file_of is None else table.file_of)
     repeats = np.zeros(len(table), dtype=bool)
     repeats[rows.kept] = _ranks(digests[rows.kept]) > 0
-    if rows.reading.units.get("repeats") == "drop":
+    if is_sure or rows.reading.units.get("repeats") == "drop":
         rows.leave_out(repeats, _("there twice"), 40)
         return
     if not are_distinct:

@@ -1,5 +1,8 @@
 """Rows that do not count, by what their status, their kind or a flag says."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from agrega._language import _
@@ -46,14 +49,16 @@ def leave_dead(rows: Rows) -> None:
         dead = meaning_is(rows, name, *ROLES[rows.role].dead)
         rows.leave_out(dead, _("filtered by “{header}”", header=rows.header(name)), 12)
         if rows.header(name) not in rows.reading.unless:
-            _ask_of_unknown(rows, name)
+            ask_of_unknown(rows, name, partial(meaning_in, rows, name))
 
 
-def _ask_of_unknown(rows: Rows, name: str) -> None:
+def ask_of_unknown(rows: Rows, name: str, is_known: Callable[[str], object]) -> None:
     """A status that every row has tells none from another."""
+    if name not in rows:
+        return
     column = rows.columns[name]
     texts = {column.texts[code] for code in np.unique(column.codes[rows.kept])[:MOST_STATUSES]}
-    unknown = sorted(text for text in texts if meaning_in(rows, name, text) is None)
+    unknown = sorted(text for text in texts if not is_known(text))
     if not unknown or len(texts) < 2:
         return
     share = np.mean(column.where(unknown.__contains__)[rows.kept])

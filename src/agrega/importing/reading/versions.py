@@ -40,8 +40,8 @@ def keep_current(rows: Rows, owner: str, day: date) -> None:
     tied = [item for item, own in versions.items() if sum(x[:2] == max(own)[:2] for x in own) > 1]
     if tied and "version" not in rows:
         message = _(
-            "In “{table}”, these have several bills, and none is marked as the one in use. The last was taken: "
-            "{names}.",
+            "In “{table}”, these have several bills, and none is marked as the one in use. The last was "
+            "taken: {names}.",
             table=rows.name, names=some(tied),
         )  # fmt: skip
         rows.ask("several bills", message, _("Choose the rows with where or unless in the mapping."))

@@ -16,6 +16,7 @@ from agrega.importing.tables import Column, Table
 from agrega.importing.units import hours_named, span_hours, split_measure
 
 _NOT_NET = {"iva", "vat", "tax", "cost", "coste", "descuento", "discount", "incl", "total", "min", "max"}
+_BATCHES = {"1", "10", "100", "1000"}
 _YEARS = ("year", "ano", "ejercicio", "jahr", "annee", "anno")
 
 
@@ -109,6 +110,8 @@ def _candidates(
         rank = rank_of(lines.get(header, header), role, name)
         if not rank and wanted.type == "item" and items and _names_items(column, items):
             rank = (Match.CONTENT, 0)
+        if name == "price" and key(header) == "priceunit" and set(column.sample_texts) <= _BATCHES:
+            continue  # In one program that is the price, and in another the quantity that it is for.
         if rank and not is_misplaced and _holds(column, wanted):
             found.append(Candidate(*rank, name, header))
     if wanted.type == "item" and items:

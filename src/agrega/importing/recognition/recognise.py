@@ -36,11 +36,6 @@ _DESCRIPTIVE = (
     "contract",
 )
 """Which of two headers is taken for these changes no figure."""
-_QUALIFIERS = """line linea net neto total gross bruto annual anual yearly monthly mensual weekly semanal hourly daily
-    per unit unitario standard estandar sold sale sales venta ventas day days dia dias week weeks semana semanas month
-    months mes meses year ano eur euro euros usd gbp pct percent available disponibles current actual
-    annuel mensuel brut brutto annuo annua mensile mensal"""
-"""Words that a header may add to a usual one, and still mean the same."""
 
 
 def recognise(tables: Sequence[Table]) -> list[Reading]:
@@ -262,5 +257,7 @@ def _is_a_guess(guess: Guess, name: str) -> bool:
         return True
     words = header_words(candidate.header.rpartition("/")[2])
     usual = "".join(headers_for(guess.role, name))
-    extra = [x for x in words if x not in usual and x not in _QUALIFIERS.split() and not x.isdecimal()]
+    extra = [
+        x for x in words if x not in usual and x not in listed("columns", "qualifiers") and not x.isdecimal()
+    ]
     return not all(parse_unit(word).is_known for word in extra)

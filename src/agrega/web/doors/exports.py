@@ -304,7 +304,7 @@ def _forecast(found: Imported, state: State, chosen: str) -> dict[str, Any]:
 
 
 def finished(folder: Path, state: State) -> tuple[Draft, str]:
-    """The draft, with its open questions, and its weightiest gaps as its notices; and the mapping for next month."""
+    """The draft, with the weightiest gaps as its notices, and the mapping for next month."""
     found = _imported(folder, state)
     entries = found.case.to_dict()
     for row, values in zip(entries.get("demand", []), _demand(found, state).values(), strict=True):

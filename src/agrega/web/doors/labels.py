@@ -64,6 +64,7 @@ COLUMNS = {
     "party": N_("Customer or supplier"),
     "paid": N_("Already paid"),
     "week": N_("Week"),
+    "opening_credit": N_("Opening credit"),
     "discount_2": N_("Second discount"),
     "discount_3": N_("Third discount"),
     "price_per": N_("Price is for"),
