@@ -21,6 +21,8 @@ nav:
   - Guides:
       - web.md
       - importing.md
+      - programs.md
+      - forecasting.md
       - reports.md
       - signing.md
       - explaining.md
@@ -31,6 +33,7 @@ nav:
       - python.md
       - case-format.md
       - files.md
+      - mappings.md
       - calendars.md
       - rules.md
       - upgrading.md

@@ -177,8 +177,7 @@ RIGHT = {
         BOM
         | {
             "vendors.csv": (
-                "Item,Supplier,Price,Valid from\nM1,A,3,2024-01-01\nM1,A,4,2026-01-01\n"
-                "M1,A,5,2028-01-01"
+                "Item,Supplier,Price,Valid from\nM1,A,3,2024-01-01\nM1,A,4,2026-01-01\nM1,A,5,2028-01-01"
             )
         },
         offer,
@@ -256,8 +255,7 @@ RIGHT = {
         SALES
         | {
             "open items.csv": (
-                "Party,Due date,Amount\nShop,2027-01-10,900\nShop,2027-01-10,-200\n"
-                "Mill,2027-02-10,-500"
+                "Party,Due date,Amount\nShop,2027-01-10,900\nShop,2027-01-10,-200\nMill,2027-02-10,-500"
             )
         }
         | books("430;Clientes;700", "400;Proveedores;-500"),
@@ -276,10 +274,11 @@ RIGHT = {
             "diario.csv": (
                 "Asiento;Fecha;Cuenta;Concepto;Debe;Haber\n1;01/01/2026;572;Apertura;100;0\n"
                 "1;01/01/2026;100;Apertura;0;100\n"
+                "2;20/01/2026;621;Alquiler;1200;0\n2;20/01/2026;572;Alquiler;0;1200\n"
+                "3;20/12/2026;572;Ventas;72000;0\n3;20/12/2026;700;Ventas;0;72000\n"
+                "4;31/12/2026;700;Fin;72000;0\n4;31/12/2026;621;Fin;0;1200\n"
+                "4;31/12/2026;129;Fin;0;70800"
             )
-            "2;20/01/2026;621;Alquiler;1200;0\n2;20/01/2026;572;Alquiler;0;1200\n"
-            "3;20/12/2026;572;Ventas;72000;0\n3;20/12/2026;700;Ventas;0;72000\n"
-            "4;31/12/2026;700;Fin;72000;0\n4;31/12/2026;621;Fin;0;1200\n4;31/12/2026;129;Fin;0;70800"
         },
         lambda case: (case.settings.opening_cash, case.settings.equity, sum(flows(case).values())),
         (70900, 70900, 1200),

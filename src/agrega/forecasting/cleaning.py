@@ -73,9 +73,9 @@ def _without_stock_outs(values: Floats, cycle: int) -> tuple[Floats, NDArray[np.
     """A stock-out sold next to nothing, when the same period of other years sold as usual."""
     empty = values < EMPTY * np.median(values)
     if not empty.any() or len(values) < 8 or empty.mean() > INTERMITTENT:
-        return values, empty & False
+        return values, np.zeros_like(empty)
     if np.median(np.abs(np.diff(values[~empty]))) > JUMPY * np.median(values):
-        return values, empty & False
+        return values, np.zeros_like(empty)
     filled, is_steady = values.copy(), values[~empty].min() > 0.5 * np.median(values)
     for t in np.flatnonzero(empty).tolist():
         others = np.delete(values[t % cycle :: cycle], t // cycle) if cycle > 1 else values[~empty]

@@ -49,7 +49,7 @@ def periods_among(headers: Iterable[str]) -> list[str]:
 
 def _header_row(rows: Sequence[Cells]) -> int:
     """The first wide row, unless it has no known header and one soon after it has two."""
-    filled = [[text for cell in row[:200] if (text := _text(cell))] for row in rows]
+    filled = [list(filter(None, map(_text, row[:200]))) for row in rows]
     widest = max(map(len, filled))
     wide = [at for at, texts in enumerate(filled) if len(texts) > widest / 2] or [0]
     first = wide[0]

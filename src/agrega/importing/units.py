@@ -88,12 +88,19 @@ _PACKS = {
     "drum": "drum drums barrel barrels bidon bidones barril garrafa fass",
     "tray": "tray trays crate crates bandeja bandejas bundle bundles fardo fardos",
 }
-_NAMED = {
-    name: Unit(kind, size)
-    for kind, sizes in _SIZES.items()
-    for size, names in sizes.items()
-    for name in names.split()
-} | {name: Unit(kind) for kind, names in _PACKS.items() for name in names.split()}
+
+
+def _by_name() -> dict[str, Unit]:
+    found: dict[str, Unit] = {}
+    for kind, sizes in _SIZES.items():
+        for size, names in sizes.items():
+            found |= dict.fromkeys(names.split(), Unit(kind, size))
+    for kind, names in _PACKS.items():
+        found |= dict.fromkeys(names.split(), Unit(kind))
+    return found
+
+
+_NAMED = _by_name()
 _LINKS = {"of", "de", "x", "a", "con", "per", "por", "da", "zu", "er", "mit"}
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _CLOCK = re.compile(r"(?:(\d+) ?d[a-z]*,? )?(\d+):([0-5]\d)(?::([0-5]\d))?")

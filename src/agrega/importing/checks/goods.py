@@ -9,7 +9,7 @@ from agrega._language import _, number
 from agrega.case.case import Case
 from agrega.case.timeline import PER_YEAR
 from agrega.importing.account import Account, some
-from agrega.importing.drafting.grouping import Grouping, distinct
+from agrega.importing.drafting.grouping import Grouping
 from agrega.importing.firm import Firm
 from agrega.importing.reading.catalogue import Item, has_all_prices, parts_cost
 from agrega.importing.reading.sales import Sales
@@ -143,10 +143,9 @@ def _ask_of_odd_lines(account: Account, sales: Sales) -> None:
 
 def check_hours(firm: Firm, grouping: Grouping, case: Case) -> None:
     """The hours that the case gives last year's sales, against those that its people and machines have."""
-    made = {
-        x.name: sum(item.sold if grouping.is_flat else item.needed for item in x.weights)
-        for x in distinct(grouping.products)
-    }
+    made: dict[str, float] = defaultdict(float)
+    for item, product in grouping.products.items():
+        made[product.name] += item.sold if grouping.is_flat else item.needed
     needed: dict[str | None, float] = defaultdict(float)
     for step in case.routing:
         needed[step.section or step.machine] += step.hours * made.get(step.product, 0.0)

@@ -58,12 +58,10 @@ def add_capacity(
 
 def _no_limit(draft: Draft, work: dict[Group, Work], machine: str) -> float:
     """An empty cell would be no hours at all. These are the whole clock, or enough for a year's work."""
-    needed = sum(
-        run * sum(item.needed for item in product.weights)
-        for product, steps in work.items()
-        for (centre, own), (run, _setup) in steps.items()
-        if machine == (own or centre)
-    )
+    needed = 0.0
+    for product, steps in work.items():
+        hours = sum(run for (centre, own), (run, _setup) in steps.items() if machine == (own or centre))
+        needed += hours * sum(item.needed for item in product.weights)
     return float(round(max(HOURS_IN_A_YEAR / draft.per_year, needed)))
 
 

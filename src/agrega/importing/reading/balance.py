@@ -1,5 +1,6 @@
 """Reads the books from a trial balance, from a journal, or from the one that the other bears out."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -147,9 +148,9 @@ def _choose_months(rows: Rows, books: TrialBalance, sales: Sales | None) -> None
     """A trial balance seldom says what months it covers. Those since January, unless the sales say others."""
     booked, usual = -books.total("sales"), books.months
     gaps = {}
-    for books.months in range(1, 13) if sales and booked > 0 else ():
-        gaps[books.months] = abs(sales.revenue(books.start, books.end) / booked - 1) if sales else 1.0
-    books.months = usual
+    if sales and booked > 0:
+        for months in {usual, *range(1, 13)}:
+            gaps[months] = abs(sales.revenue(replace(books, months=months).start, books.end) / booked - 1)
     if gaps and gaps[usual] > 0.03 and min(gaps.values()) < 0.003:
         books.months = min(gaps, key=gaps.__getitem__)
         doubt = _(

@@ -30,9 +30,7 @@ def date_order(rows: "Rows", name: str) -> str:
     if own:
         rows.reading.units["dates"] = own
         return own
-    months = {
-        x: len({(day.year, day.month) for y in readings if (day := y.get(x) and y[x].day)}) for x in ORDERS
-    }
+    months = {order: _months_spanned(column.days(order)) for order in ORDERS}
     if rows.role == "sales" and max(months.values()) >= 2 * min(months.values()):
         return max(ORDERS, key=months.__getitem__)  # Sales go on through the year.
     if others := _shown_by([x for table in rows.tables for x in table.columns.values()]):
@@ -43,6 +41,10 @@ def date_order(rows: "Rows", name: str) -> str:
     else:  # Where a semicolon parts the cells, the day comes first.
         rows.account.assume(doubt, 45)
     return "dmy"
+
+
+def _months_spanned(days: Ints) -> int:
+    return len({date.fromordinal(day).replace(day=1) for day in np.unique(days).tolist() if day})
 
 
 def _shown_by(columns: list[Column], most: int = 1_000) -> str | None:

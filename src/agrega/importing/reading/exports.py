@@ -86,7 +86,9 @@ class Exports:
 def _as_mapped(tables: Sequence[Table], readings: Sequence[Reading]) -> list[Table]:
     """A mapping may name the files of a series one by one, or any files at once with a *."""
     names = {reading.table for reading in readings}
-    found = [x for table in tables for x in (files_of(table) if names.intersection(table.files) else [table])]
+    found: list[Table] = []
+    for table in tables:
+        found += files_of(table) if names.intersection(table.files) else [table]
     for name in sorted(x for x in names - {table.name for table in found} if "*" in x):
         parts = [
             x for table in found if matches(table.name, [name]) for x in list(files_of(table)) or [table]

@@ -31,8 +31,10 @@ def read_items(exports: Exports) -> None:
         named = items_in(rows, exports)
         for row in np.flatnonzero(rows.kept & (named.at >= 0)).tolist():
             unit = rows.text("unit", row) or unit_in_header(rows.header("quantity"))
-            is_whole_unit = not parse_unit(unit).is_pack and not re.search(r"\d\D|\D\D\d", unit)
-            declare_unit(named.of(row), rows.text("stock_unit", row) or unit * is_whole_unit)
+            is_pack = parse_unit(unit).is_pack or re.search(r"\d\D|\D\D\d", unit)  # m2 is none.
+            declare_unit(named.of(row), rows.text("stock_unit", row))
+            if not is_pack:
+                declare_unit(named.of(row), unit)
 
 
 def _read_list(rows: Rows, exports: Exports) -> None:

@@ -35,21 +35,17 @@ def is_journal(rows: Rows) -> bool:
 
 def read_journal(journals: Sequence[Rows], exports: Exports) -> TrialBalance | None:
     """Its balances on the exports' day, and its results of the year before it. None if it has no entries."""
-    read = []
+    read, traded = [], list[int]()
     for rows in journals:
         rows.label = _("Journal")
         amounts, days = _amounts(rows), rows.days("date", needed=True)
         rows.leave_out(days >= exports.day.toordinal(), _("dated after the start of the plan"))
         accounts = leaf_accounts(rows, amounts, exports.recipe, has_parents=False)
         ask_of_unknown(rows, accounts, amounts)
+        for account in accounts:
+            if account.kind in chart.RESULTS:
+                traded += days[account.rows].min(), days[account.rows].max()
         read.append((accounts, amounts, days, _closing_entries(rows, accounts, amounts, days)))
-    traded = [
-        day
-        for accounts, _amounts, days, _closing in read
-        for x in accounts
-        if x.kind in chart.RESULTS
-        for day in (days[x.rows].min(), days[x.rows].max())
-    ]
     if not traded:
         return None
     line = Timeline("month", date.fromordinal(min(traded)).replace(day=1))

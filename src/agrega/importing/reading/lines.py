@@ -150,7 +150,7 @@ def _by_number(rows: Rows) -> Bools:
         np.array(list(map(bool, map(_CREDIT_NOTE.match, map(str, column.values)))))[column.codes] & rows.kept
     )
     if not found.any() or found.sum() > rows.kept.sum() / 2:
-        return found & False
+        return np.zeros_like(found)
     message = _(
         "In “{table}”, are documents such as {number} credit notes? They were taken to be.",
         table=rows.name, number=rows.text("document", int(np.argmax(found))),

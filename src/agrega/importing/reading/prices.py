@@ -152,7 +152,8 @@ def _ask_if_deducted(rows: Rows, name: str) -> None:
 
 def _ways(rows: Rows, names: list[str]) -> Iterator[Way]:
     """The plainest first."""
-    kinds = [[told] if (told := _told_kind(rows, name)) else _KINDS for name in names]
+    told = [_told_kind(rows, name) for name in names]
+    kinds = [[kind] if kind else _KINDS for kind in told]
     for per, is_per_stock_unit, add_up in product((1, 100, 1000), (False, True), (False, True)):
         yield from (Way(own, add_up, per, is_per_stock_unit) for own in product(*kinds))
 

@@ -58,7 +58,7 @@ def leave_repeats(rows: Rows, *, are_distinct: bool, is_sure: bool = False, days
         rows.leave_out(repeats, _("there twice"), 40)
         return
     if not are_distinct:
-        repeats = _pasted(repeats & (days > 0), days) if days is not None else repeats & False
+        repeats = _pasted(repeats & (days > 0), days) if days is not None else np.zeros_like(repeats)
     if repeats.sum() > BY_CHANCE * rows.kept.sum():
         answer = _("If they count, write in the mapping: units = {example}.", example='{ repeats = "count" }')
         rows.lose(repeats, _("there twice"), "rows that are there twice", answer)

@@ -35,7 +35,10 @@ def keep_current(rows: Rows, owner: str, day: date) -> None:
         padded = re.sub(r"\d+", lambda digits: digits[0].zfill(12), name)
         version = Version(flag(rows.text("default", row)) is not False, -sequence[row], padded)
         versions[rows.text(owner, row)][version].append(row)
-    older = [row for own in versions.values() for x in own if x != max(own) for row in own[x]]
+    older = []
+    for own in versions.values():
+        for version in sorted(own)[:-1]:
+            older += own[version]
     rows.leave_out(older, _("an older version"), 20)
     tied = [item for item, own in versions.items() if sum(x[:2] == max(own)[:2] for x in own) > 1]
     if tied and "version" not in rows:
