@@ -18,6 +18,7 @@ def test_every_known_case_reads_with_no_warning_but_those_that_are_meant(path):
     case = read(path)
     meant = ["Factoring has no ceiling", "With repay_every empty"]
     meant += {"goods": ["and costs at least"], "sections": ["“seniority”"]}.get(path.parent.name, [])
+    meant += {"c031": ["since each has its own wage"]}.get(path.name, [])  # Its rise is for hires alone.
     assert [x.message for x in case.warnings if not any(words in x.message for words in meant)] == []
     if (path / "demand.csv").exists():
         header, *rows = csv.reader((path / "demand.csv").read_text("utf-8").splitlines())

@@ -47,7 +47,7 @@ def test_every_block_is_of_a_kind_that_is_tried():
     assert kinds == {"sh", "console", "python", "json", "toml", "csv", "text"}
     assert [page for page in PAGES if blocks(page, "python", "toml", "csv")] == [
         "calendars.md",
-        "importing.md",
+        "mappings.md",
         "python.md",
     ]
 
@@ -86,7 +86,7 @@ def test_every_function_is_on_the_python_page():
 
 def test_the_mapping(tmp_path):
     main(["new", str(tmp_path / "exports"), "--example", "exports"])
-    mapping = tomllib.loads(blocks("importing.md", "toml")[0])
+    mapping = tomllib.loads(blocks("mappings.md", "toml")[0])
     imported = agrega.import_case(tmp_path / "exports", mapping=mapping)
     tables = imported.case.to_dict()
     assert ([x["product"] for x in tables["products"]], tables["settings"]["tax_rate"]) == (["Toys"], 0.25)

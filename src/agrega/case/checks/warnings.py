@@ -176,23 +176,20 @@ def _idle_settings(case: Case, problems: Problems) -> None:
 
 
 def _overridden(case: Case, problems: Problems) -> None:
-    """A rise in a setting does not reach the rows that have a figure of their own."""
-    changes = case.entries.get("by_period", [])
+    """A rise in the firm's wage, or in a section's, does not reach people who have a wage of their own."""
+    changes, staff = case.entries.get("by_period", []), case.entries.get("staff", [])
+    named = {change.get("item") for change in changes if change.get("field") == "wage"}
     for at, change in enumerate(changes):
-        name, owner = change.get("field"), change.get("item")
-        for table in ("staff", "sections", "products", "materials"):
-            field, rows = TABLES[table].fields.get(name), case.entries.get(table, [])
-            if owner is not None:
-                rows = [row for row in rows if table == "staff" and row.get("section") == owner]
-            if field and field.inherits and rows and all(name in row for row in rows):
-                message = _(
-                    "This does not reach the rows of {table}, since each has its own {field}. Name them "
-                    "here, or clear their cells.",
-                    table=table_label(table),
-                    field=field_label(table, name),
-                )
-                problems.warn("by_period", at, "field", message)
-                break
+        rows = [row for row in staff if change.get("item") in (None, row.get("section"))]
+        is_missed = rows and all("wage" in row and row.get("worker") not in named for row in rows)
+        if change.get("field") == "wage" and is_missed:
+            message = _(
+                "This does not reach the rows of {table}, since each has its own {field}. Name them "
+                "here, or clear their cells.",
+                table=table_label("staff"),
+                field=field_label("staff", "wage"),
+            )
+            problems.warn("by_period", at, "field", message)
 
 
 def _terms_in_days(case: Case, problems: Problems) -> None:
