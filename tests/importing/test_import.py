@@ -191,3 +191,8 @@ def test_a_section_spelt_in_two_ways_is_one(toys):
 
 def test_the_employers_charges_come_from_the_books(toys):
     assert agrega.import_case(toys).case.settings.employer_social_security[1] == 0.32
+
+
+def test_a_refusal_names_the_file_that_could_not_be_read(imported):
+    with pytest.raises(agrega.CaseError, match=r"Not read: sales\.csv"):
+        imported({"sales.csv": SALES + "\0"})

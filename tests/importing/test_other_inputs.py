@@ -137,6 +137,25 @@ RIGHT = {
         lambda case: case.settings.opening_cash,
         72_500,
     ),
+    "a row of units": (BOM | {"bom.csv": "Parent,Component,Quantity\n,,(g)\nP1,M1,500"}, glue, 0.5),
+    "a footer under the staff": (
+        SALES | {"staff.csv": f"{STAFF}\nA,X,24000\nPrinted today"},
+        payroll,
+        (1, 24000),
+    ),
+    "thousands, by the other files": (
+        sales("Date,Item,Qty,Amount", "{d},P1,100,2000.50") | {"staff.csv": f'{STAFF}\nA,X,"24,000"'},
+        payroll,
+        (1, 24000),
+    ),
+    "a column added to lines under their documents": (
+        sales(
+            "Number,Invoice Date,Party,Lines/Product,Lines/Quantity,Lines/Amount,Notes",
+            "F{n},{d},Shop,P1,60,1200,seen\n,,,P1,40,800,seen",
+        ),
+        sold,
+        (300, 20),
+    ),
     "grams in the header": (BOM | {"bom.csv": "Parent,Component,Quantity (g)\nP1,M1,500"}, glue, 0.5),
     "grams in the cell": (BOM | {"bom.csv": "Parent,Component,Quantity\nP1,M1,500 g"}, glue, 0.5),
     "pounds": (BOM | {"bom.csv": "Parent,Component,Quantity,UoM\nP1,M1,2,lb"}, glue, 0.9072),
@@ -358,6 +377,12 @@ ASKED = {
         | {"trial balance.csv": "Account,Brought forward,Debit,Credit\nBank,5,72000,0\nSales,0,0,72000"},
         "“Brought forward”",
     ),
+    "a slip among shares that are alike": (
+        SALES | {"staff.csv": f"{STAFF},FTE\nA,X,9000,n/a\nB,X,9000,0.5\nC,X,9000,0.5"},
+        "cells of “FTE” that are not numbers",
+    ),
+    "an export that failed": (SALES | {"bom.csv": "Parent,Component,Quantity"}, "“bom” has no rows"),
+    "prices of no item": (BOM | {"vendors.csv": "Item,Supplier,Price\nM1,A,4\n,B,3"}, "no item. Lines 3"),
     "other codes in the bills": (BOM | {"bom.csv": "Parent,Component,Quantity\nX9,M1,2"}, "right way up"),
     "a price for a pack": (BOM | {"vendors.csv": "Item,Supplier,Price\nM1,A,96"}, "for the same unit"),
     "two people at a machine": (

@@ -9,7 +9,7 @@ import agrega
 from tests.analysis.test_actuals import shop
 from tests.importing.conftest import toy_exports, write
 from tests.importing.test_other_inputs import BOM
-from tests.importing.test_ready import REBATED
+from tests.importing.test_ready import BOXED, REBATED
 from tests.web.acting import enter, go, on_board, press, profit, serious_findings
 
 pytestmark = pytest.mark.long
@@ -73,6 +73,15 @@ def test_exports_in_doubt_are_not_ready_until_the_question_is_closed(page, serve
     expect(page.locator(".notes")).to_contain_text("“Rebate”")
     press(page, "Make the case and plan it")
     expect(page.locator(".board-page .banner.bad")).to_contain_text("Not ready")
+
+
+def test_the_size_of_a_pack_is_answered_on_the_page(page, server, tmp_path):
+    page.goto(server.url)
+    page.locator(".chooser input").set_input_files(list(write(tmp_path / "exports", BOM | BOXED).iterdir()))
+    page.get_by_label("P1: Box").fill("12")
+    page.keyboard.press("Tab")
+    expect(page.locator(".banner.good")).to_contain_text("Ready")
+    expect(page.locator("#totals")).to_contain_text("7,200")
 
 
 def test_from_questions_to_a_plan_by_keyboard(page, server):

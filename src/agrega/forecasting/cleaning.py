@@ -72,7 +72,7 @@ def _is_rare(sold: NDArray[np.intp]) -> bool:
 def _without_stock_outs(values: Floats, cycle: int) -> tuple[Floats, NDArray[np.bool_]]:
     """A stock-out sold next to nothing, when the same period of other years sold as usual."""
     empty = values < EMPTY * np.median(values)
-    if not empty.any() or len(values) < 8 or empty.mean() > INTERMITTENT:
+    if not empty.any() or len(values) < 8 or empty.mean() > INTERMITTENT or empty.sum() > max(2, cycle / 3):
         return values, np.zeros_like(empty)
     if np.median(np.abs(np.diff(values[~empty]))) > JUMPY * np.median(values):
         return values, np.zeros_like(empty)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from agrega._language import _
 from agrega.case.checks.cells import LONGEST_TEXT
+from agrega.case.schema.names import plain
 from agrega.importing.patterns import matches
 
 Place = tuple[str, int | None, str | int]
@@ -33,6 +34,8 @@ class Note(NamedTuple):
     about: str = ""
     share: float = 1.0
     """With no money of its own, a question has this share of the stake of the export that it is about."""
+    blank: tuple[str, str] | None = None
+    """For a question that one number answers: the section of the mapping, and the key that takes it."""
 
     @property
     def text(self) -> str:
@@ -84,13 +87,16 @@ class Account:
         money: float | None = None,
         about: str = "",
         share: float = 1.0,
+        blank: tuple[str, str] | None = None,
         cells: Iterable[Place] = (),
     ) -> None:
         """A topic begins with the kind of export that it is `about`, unless that is given."""
         topics = (topic,) if isinstance(topic, str) else tuple(topic)
         about = about or topics[0].partition(":")[0]
         self.found.append(
-            Note("question", QUESTION, message, tuple(cells), topics, answer, money, about, float(share))
+            Note(
+                "question", QUESTION, message, tuple(cells), topics, answer, money, about, float(share), blank
+            )
         )
 
     def settle(self, topic: str) -> None:
@@ -120,10 +126,11 @@ class Account:
         """The open questions, largest money first, and then the rest, most important first."""
         distinct: dict[object, Note] = {}
         for note in map(self._weighed, dict.fromkeys(self.found)):
-            first = distinct.get(note.topics) if note.topics else None
+            topics = tuple(map(plain, note.topics))
+            first = distinct.get(topics)
             if first:  # One answer serves both.
                 note = first._replace(money=(first.money or 0.0) + (note.money or 0.0))
-            distinct[note.topics or note] = note
+            distinct[topics or note] = note
         return sorted(
             distinct.values(), key=lambda note: (note.kind != "question", -(note.money or 0), -note.weight)
         )

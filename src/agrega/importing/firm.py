@@ -108,4 +108,5 @@ def nothing_sold(exports: Exports) -> CaseError:
         "These were seen: {tables}",
         tables=seen,
     )
-    return refusal(message)
+    unread = [note.message for note in exports.account.questions if note.about == "file"]
+    return refusal(" ".join([*unread[:3], message]))

@@ -4,8 +4,10 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import chain, count
 
 from agrega.files.formats.sheets import Cell, shown
+from agrega.files.parse.numbers import currency_of
 from agrega.importing.recognition.words import is_known
 from agrega.importing.tables import whens
+from agrega.importing.units import parse_unit
 
 Cells = Sequence[Cell | None]
 UNDER = " | "
@@ -21,6 +23,9 @@ def head_of(rows: Sequence[Cells]) -> tuple[list[str], int]:
         if 0 <= upper < len(rows) - 1 and (both := _two_rows(rows[upper], rows[upper + 1])):
             return named(both), upper + 2
     below = top + 1
+    if below < len(rows) and (units := _units_in(rows[below])):
+        headers = [f"{_text(cell)} {units.get(at, '')}".strip() for at, cell in enumerate(rows[top])]
+        return named(headers), below + 1
     # A template says on more rows what each column is, and labels each such row: “Type:”.
     while below < len(rows) and _is_labelled(rows[top]) and _is_labelled(rows[below]):
         below += 1
@@ -78,6 +83,19 @@ def _two_rows(upper: Cells, lower: Cells) -> list[str] | None:
         headers[at] = "Total" if is_total else f"{period}{UNDER}{measures[at]}"
         seen.add(measures[at])
     return headers
+
+
+def _units_in(row: Cells) -> dict[int, str]:
+    """By position, the units of a row that has nothing else. They are part of the headers above them."""
+    texts = {at: text for at, cell in enumerate(row) if (text := _text(cell).strip("()[]-"))}
+    if all(map(_is_unit, texts.values())):
+        return {at: f"({text})" for at, text in texts.items()}
+    return {}
+
+
+def _is_unit(text: str) -> bool:
+    is_currency = len(text) < 4 and not text[0].isdecimal() and currency_of(text) is not None
+    return text == "%" or is_currency or (parse_unit(text).is_known and not text[0].isdecimal())
 
 
 def _is_labelled(row: Cells) -> bool:

@@ -64,8 +64,11 @@ def reshaped(table: Table) -> Table:
     if len(table.columns[headers[0]].values) < FEW_LABELS:
         table = _with_headings(_with_groups(table, headers), headers)
     if lines := line_headers(table.columns):
-        own = [x for x in table.columns if x not in lines]
-        fill_down(table, own, own)
+        own = [x for x, column in table.columns.items() if x not in lines and column.sample]
+        gapped = [x for x in own if not table.columns[x].where(bool).all()]
+        # A column or two that a user has added may be filled on every row.
+        if len(gapped) > 2 * (len(own) - len(gapped)):
+            fill_down(table, gapped, gapped)
     return table
 
 

@@ -55,11 +55,19 @@ class Column:
 
     @cached_property
     def is_numbers(self) -> bool:
-        return _mostly([_readings(x) for x in self.sample])
+        return self._mostly(_readings)
 
     @cached_property
     def is_dates(self) -> bool:
-        return _mostly([any(when.day for when in whens(x).values()) for x in self.sample])
+        return self._mostly(lambda cell: any(when.day for when in whens(cell).values()))
+
+    def _mostly(self, test: Callable[[Cell | None], object]) -> bool:
+        """Of the filled cells. With few distinct ones, by rows: one slip beside one figure is no half."""
+        if len(self.values) > SAMPLE:
+            return sum(bool(test(x)) for x in self.sample) >= 0.6 * len(self.sample) > 0
+        counts = np.bincount(self.codes, minlength=len(self.values)) * list(map(bool, self.texts))
+        passed = sum(count for cell, count in zip(self.values, counts.tolist(), strict=True) if test(cell))
+        return bool(passed >= 0.6 * counts.sum() > 0)
 
     @cached_property
     def sample_texts(self) -> list[str]:
@@ -184,7 +192,3 @@ def _readings(cell: Cell | None) -> dict[str, float]:
     if isinstance(cell, str):
         return {"point": 0.0, "comma": 0.0} if is_dash(cell) else number_readings(cell)
     return {"point": cell, "comma": cell} if isinstance(cell, float) else {}
-
-
-def _mostly(found: Sequence[object]) -> bool:
-    return bool(found) and sum(map(bool, found)) >= 0.6 * len(found)

@@ -125,7 +125,7 @@ def _checks_table(imported: Imported) -> Table:
         Column("ties", _("Result")),
     ]
     rows: list[list[Cell]] = [
-        [x.label, x.read, x.evidence, _("Agrees") if x.ties else _("Fails")] for x in imported.account.checks
+        [x.label, x.read, x.evidence, _("Passes") if x.ties else _("Fails")] for x in imported.account.checks
     ]
     return Table("checks", "", columns, rows)
 

@@ -10,12 +10,15 @@ from agrega.importing.reading.catalogue import references
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.rows import Rows
 from agrega.importing.recognition.columns import known_share
+from agrega.importing.recognition.doubles import RETURNS
 from agrega.importing.recognition.guess import Guess
 from agrega.importing.recognition.recognise import best_guess
-from agrega.importing.recognition.words import header_words, listed
+from agrega.importing.recognition.words import header_words, is_named, listed
 from agrega.importing.roles import ROLES
 from agrega.importing.series import pattern_of
 from agrega.importing.tables import Table
+
+_NEVER_EMPTY = ("sales", "items", "stock", "bom", "routing", "vendors", "staff", "balance")
 
 
 def review_tables(exports: Exports, roles: Collection[str] = ROLES) -> None:
@@ -28,6 +31,10 @@ def review_tables(exports: Exports, roles: Collection[str] = ROLES) -> None:
     for table in exports.unused():
         guess = best_guess(table, items)
         alike = [x for x in exports.all if _is_like(x, table, guess) and x.role in roles]
+        if not len(table) and any(
+            is_named(table.name, listed(x, "named")) for x in _NEVER_EMPTY if x in roles
+        ):
+            _ask_if_failed(exports, table)
         if alike and len(table):
             _ask_if_double(exports, table, alike[0])
             continue
@@ -58,6 +65,12 @@ def _is_like(rows: Rows, table: Table, guess: Guess | None) -> bool:
     return table.columns.keys() == rows.source.columns.keys() or (
         guess is not None and guess.role == rows.role
     )
+
+
+def _ask_if_failed(exports: Exports, table: Table) -> None:
+    if not is_named(table.name, f"{RETURNS} order pedido open pendient"):
+        message = _("“{name}” has no rows. Did its export fail?", name=table.name)
+        exports.account.ask(_topic(table), message, share=0.5)
 
 
 def _ask_if_double(exports: Exports, table: Table, used: Rows) -> None:

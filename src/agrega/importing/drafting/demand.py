@@ -17,6 +17,7 @@ from agrega.importing.reading.sales import Sales
 
 LATE_SHARE, LOST_SHARE = 0.03, 0.1
 """Of the price: what a period's delay is taken to cost, and a lost sale beside its margin."""
+MOST_REMARKS = 10
 
 
 def add_demand(
@@ -163,11 +164,13 @@ def _note_forecast(draft: Draft, found: Forecast) -> None:
     for note in found.notes:
         draft.account.assume(note, 58)
     remarked = defaultdict(list)
-    for series, remarks in zip(found.history.series, found.remarks, strict=True):
-        for remark in remarks:
-            remarked[remark].append(series)
-    for remark, names in remarked.items():
+    for at in np.argsort(-found.history.values.sum(axis=1), kind="stable").tolist():
+        for remark in found.remarks[at]:
+            remarked[remark].append(found.history.series[at])
+    for remark, names in list(remarked.items())[:MOST_REMARKS]:
         draft.account.assume(f"{some(names)}: {remark}", 18)
+    if len(remarked) > MOST_REMARKS:
+        draft.account.assume(_("“agrega forecast” has more such remarks, on smaller sellers."), 17)
     if measured := found.settings():
         draft.settings |= measured
         errors = found.product_errors()

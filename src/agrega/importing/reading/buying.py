@@ -21,6 +21,7 @@ def read_vendors(exports: Exports) -> None:
     """A vendor with several prices in force for an item is taken at the latest, for the smallest order."""
     today = exports.day.toordinal()
     for rows in exports.of("vendors"):
+        rows.lose(~rows.where("item", bool) & rows.where("supplier", bool), _("no item"), "no item")
         rows.leave_out(
             ~rows.where("item", bool) | ~rows.where("supplier", bool), _("no item, or no supplier")
         )

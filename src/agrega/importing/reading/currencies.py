@@ -86,7 +86,9 @@ def rates(rows: Rows, name: str, home: str, recipe: Recipe, likeness: Floats | N
 def _ask(rows: Rows, currencies: Column, code: str, message: str) -> None:
     answer = _("Answer in the mapping, under [rates]: {example}.", example=f"{code} = …")
     share = float(np.mean(currencies.where(code.__eq__)[rows.kept]))
-    rows.account.ask(f"currency: {code}", message, answer, about=rows.role, share=share)
+    rows.account.ask(
+        f"currency: {code}", message, answer, about=rows.role, share=share, blank=("rates", code)
+    )
 
 
 def _is_home(code: str, likeness: Floats) -> bool:

@@ -190,6 +190,9 @@ def _guessed(rows: Rows, item: Item, text: str, by_price: float, own: np.ndarray
         table=rows.name, item=item.label, unit=text, other=item.unit_name or _("units"),
         factor=number(factor),
     )  # fmt: skip
-    answer = _("Answer in the mapping, under [packs]: {example}.", example=f'"{item.code}: {text}" = …')
-    rows.account.ask(f"{rows.role}: unit {text}", message, answer, share=len(own) / rows.kept.sum())
+    pack = f"{item.code}: {text}"
+    answer = _("Answer in the mapping, under [packs]: {example}.", example=f'"{pack}" = …')
+    rows.account.ask(
+        f"{rows.role}: unit {text}", message, answer, share=len(own) / rows.kept.sum(), blank=("packs", pack)
+    )
     return factor

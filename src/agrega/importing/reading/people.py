@@ -58,6 +58,9 @@ def read_people(exports: Exports, booked_wages: float) -> tuple[list[Person], fl
             rows.days("hired"),
             rows.days("left"),
         )
+        facts = [rows.where(name, bool) for name in rows.columns if name != "worker"]
+        if "wage" in rows and len(facts) > 1:
+            rows.leave_out(~np.any(facts, axis=0), _("a total"), 10)  # A footer has none of them.
         is_person = _are_people(rows)
         rows.leave_out(((left > 0) & (left < today)) | (counts <= 0), _("no longer employed"))
         rows.leave_out(hired > today + 31, _("not yet employed"), 35)

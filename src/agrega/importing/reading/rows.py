@@ -200,13 +200,15 @@ class Rows:
                 self.account.leave(message, left.weight)
 
     def mark(self, name: str) -> str:
-        """The decimal mark of a column, by its own cells or else by those of its table."""
+        """The decimal mark of a column, by its own cells, by its table, or by the tables written like it."""
         column = self.columns[name]
         if "decimal" in self.reading.units:
             return str(self.reading.units["decimal"])
         marks = column.marks() or set().union(
             *(x.marks() for x in self.table.columns.values() if x.is_numbers)
         )
+        if not marks and column.has_two_readings():
+            marks = self._marks_of_others()
         if len(marks) == 1:
             return marks.pop()
         mark, sign = ("comma", ",") if self.table.delimiter == ";" else ("point", ".")
@@ -216,6 +218,11 @@ class Rows:
             )
             self.guess("decimal", mark, doubt)
         return mark
+
+    def _marks_of_others(self) -> set[str]:
+        alike = [table for table in self.tables if table.delimiter == self.table.delimiter]
+        columns = [column for table in alike for column in table.columns.values() if column.is_numbers]
+        return set().union(*(column.marks() for column in columns))
 
     def _leave(self, rows: Bools | Sequence[int], reason: str, blank: LeftOut) -> None:
         chosen = np.zeros(len(self.kept), dtype=bool)

@@ -21,6 +21,7 @@ from agrega.importing.recognition.profiles import is_profile
 from agrega.importing.recognition.recognise import reading_as, recognise
 from agrega.importing.roles import ROLES
 from agrega.importing.tables import Table
+from agrega.importing.toml import positive
 from agrega.report.charts import ORANGE, line
 from agrega.report.document import Chart, Section
 from agrega.report.forecast import forecast_plot
@@ -35,6 +36,8 @@ from agrega.web.shown import cell_text
 State = dict[str, Any]
 """The `mapping` once it has been corrected, `start`, `periods`, the `gaps` filled and the `demand` typed."""
 PREVIEW = 3
+_ANSWERS = ("ignore", "packs", "rates")
+"""The parts of the state, and of a mapping, that close questions."""
 ASKED = (
     "tax_rate",
     "vat_rate",
@@ -75,6 +78,8 @@ def _imported(folder: Path, state: State) -> Imported:
         | {x: state[x] for x in ("by", "item_names") if x in state}
     )
     mapping["ignore"] = list(dict.fromkeys([*mapping.get("ignore", []), *state.get("ignore", [])]))
+    for section in ("packs", "rates"):
+        mapping[section] = mapping.get(section, {}) | state.get(section, {})
     recipe, account = parse_mapping(mapping), Account(list(notes))
     timeline = plan_timeline(state["start"], None) if state.get("start") else "month"
     return Imported(import_tables(tables, recipe, account, timeline, state.get("periods")), [])
@@ -116,8 +121,10 @@ def changed(folder: Path, state: State, body: Any) -> State:
             return state | {"gaps": state.get("gaps", {}) | {name: storable(row.get(name))}}
         case "ignore" if question := _question(_imported(folder, state), text):
             return state | {"ignore": [*state.get("ignore", []), *question.topics]}
+        case "answer" if question := _question(_imported(folder, state), option(body, "name", "")):
+            return _answered(state, question, text)
         case "ask_again":
-            return state | {"ignore": []}
+            return {name: x for name, x in state.items() if name not in _ANSWERS}
         case "demand" | "scale":
             return state | {"demand": _adjusted(_imported(folder, state), state, body)}
         case "role" | "column" | "unit":
@@ -127,6 +134,13 @@ def changed(folder: Path, state: State, body: Any) -> State:
 
 def _question(found: Imported, topic: str) -> Note | None:
     return next((x for x in found._imported.account.questions if topic in x.topics), None)
+
+
+def _answered(state: State, question: Note, text: str) -> State:
+    if not question.blank:
+        raise Malformed
+    section, key = question.blank
+    return state | {section: state.get(section, {}) | {key: positive(typed_number(text), key)}, "demand": {}}
 
 
 def _remapped(folder: Path, state: State, body: dict[str, Any], text: str) -> State:
@@ -165,7 +179,9 @@ def _remapped(folder: Path, state: State, body: dict[str, Any], text: str) -> St
         recipe.readings.insert(0, reading)
     given = _given_mapping(folder)
     return state | {
-        "mapping": replace(recipe, case=given.get("case", {}), ignore=given.get("ignore", [])).to_dict(),
+        "mapping": recipe.to_dict()
+        | {name: given.get(name, {}) for name in ("case", "packs", "rates")}
+        | {"ignore": given.get("ignore", [])},
         "waiting": waiting,
         "demand": state.get("demand", {}),
     }
@@ -224,18 +240,9 @@ def view(folder: Path, state: State, chosen: str) -> dict[str, Any]:
         "by": imported.exports.recipe.by,
         "item_names": imported.exports.recipe.item_names,
         "totals": sections_html(evidence_sections(imported)),
-        "notes": [
-            {
-                "kind": x.kind,
-                "label": _(KINDS[x.kind]),
-                "message": x.message,
-                "topic": x.topics[0] if x.topics else "",
-                "stake": number(x.money, 0) if x.money else "",
-            }
-            for x in imported.account.notes
-        ],
+        "notes": list(map(_note, imported.account.notes)),
         "ready": imported.account.is_ready,
-        "has_ignored": bool(state.get("ignore")),
+        "has_answers": any(map(state.get, _ANSWERS)),
         "gaps": [
             {
                 "name": name,
@@ -247,6 +254,17 @@ def view(folder: Path, state: State, chosen: str) -> dict[str, Any]:
             if name in wanted
         ],
         "forecast": _forecast(found, state, chosen) if case.demand else None,
+    }
+
+
+def _note(note: Note) -> dict[str, Any]:
+    return {
+        "kind": note.kind,
+        "label": _(KINDS[note.kind]),
+        "message": note.message,
+        "topic": note.topics[0] if note.topics else "",
+        "stake": number(note.money, 0) if note.money else "",
+        "blank": note.blank[1] if note.blank else "",
     }
 
 

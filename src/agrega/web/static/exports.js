@@ -61,7 +61,7 @@ export function exportsView(name) {
 
   function readiness() {
     const again =
-      state.has_ignored &&
+      state.has_answers &&
       button(_("Ask again"), () => send({ do: "ask_again" }).catch(report), "", { "data-key": "again" });
     if (state.ready) {
       const text = _("Ready: no question is open.");
@@ -73,12 +73,16 @@ export function exportsView(name) {
   }
 
   /** @param {any} note */
-  function closer({ topic, stake }) {
+  function closer({ topic, stake, blank }) {
     const ignore = () => send({ do: "ignore", text: topic }).catch(report);
+    const answer = (/** @type {string} */ text) => send({ do: "answer", name: topic, text });
     return [
       stake && h("span.soft", " ", _("At stake: {amount}.", { amount: stake })),
-      " ",
-      button(_("Ignore it"), ignore, "", { "data-key": `ignore ${topic}` }),
+      h(
+        ".closers",
+        blank && labelled(blank, entry("", answer, { "data-key": `answer ${topic}`, class: "figure", size: 7 })),
+        button(_("Ignore it"), ignore, "", { "data-key": `ignore ${topic}` }),
+      ),
     ];
   }
 
