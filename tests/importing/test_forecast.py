@@ -170,3 +170,16 @@ def test_items_and_markets_add_up_to_the_forecast_of_their_total(seed):
     total = sum(agrega.forecast({"All": sold.sum(axis=(0, 1)).tolist()}).forecasts["All"])
     assert all(by_market[name] == pytest.approx(by_item[name], abs=1e-3) for name in by_item)
     assert sum(map(sum, by_item.values())) == pytest.approx(total, rel=0.06)
+
+
+def test_rare_sellers_add_up_to_the_very_forecast_of_their_total():
+    chance = np.random.default_rng(3)
+    sold = (chance.random((200, 36)) < 0.05) * chance.integers(1, 9, (200, 36))
+    found = agrega.forecast({f"P{n}": row.tolist() for n, row in enumerate(sold)}).forecasts
+    assert sum(map(sum, found.values())) == pytest.approx(sum(one(sold.sum(axis=0).tolist())[0]), rel=1e-3)
+
+
+def test_noisy_items_keep_the_growth_that_only_their_total_shows():
+    sold = np.random.default_rng(3).gamma(6, 1, (200, 36)) * np.linspace(10, 14, 36)
+    found = agrega.forecast({f"P{n}": row.tolist() for n, row in enumerate(sold)}).forecasts
+    assert sum(map(sum, found.values())) == pytest.approx(sum(one(sold.sum(axis=0).tolist())[0]), rel=0.025)

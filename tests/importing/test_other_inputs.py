@@ -156,6 +156,35 @@ RIGHT = {
         sold,
         (300, 20),
     ),
+    "two branches that now and then sell alike": (
+        {
+            "sales north.csv": lines("Date,Item,Qty,Amount", "{d},P1,50,1000"),
+            "sales south.csv": lines(
+                "Date,Item,Qty,Amount",
+                "{d},P1,50,1000",
+                "{d},P1,25,500",
+                "{d},P1,75,1500",
+                "{d},P1,30,600",
+                "{d},P1,40,800",
+                "{d},P1,80,1600",
+            ),
+        },
+        sold,
+        (300, 20),
+    ),
+    "a pivot table with its families": (
+        {
+            "sales.csv": "Item,2026-09,2026-10,2026-11,2026-12\nChairs,3,5,7,9\n"
+            "P1,1,2,3,4\nP2,2,3,4,5\nTables,4,3,2,6\nP3,4,3,2,6"
+        },
+        lambda case: [x.name for x in case.products],
+        ["P1", "P2", "P3"],
+    ),
+    "lines that are net of the books' rebates": (
+        sales("Date,Item,Qty,Net amount", "{d},P1,100,1800") | books("709;Rappels sobre ventas;7200"),
+        flows,
+        {"Arrendamientos": 12000},
+    ),
     "grams in the header": (BOM | {"bom.csv": "Parent,Component,Quantity (g)\nP1,M1,500"}, glue, 0.5),
     "grams in the cell": (BOM | {"bom.csv": "Parent,Component,Quantity\nP1,M1,500 g"}, glue, 0.5),
     "pounds": (BOM | {"bom.csv": "Parent,Component,Quantity,UoM\nP1,M1,2,lb"}, glue, 0.9072),
@@ -383,6 +412,10 @@ ASKED = {
     ),
     "an export that failed": (SALES | {"bom.csv": "Parent,Component,Quantity"}, "“bom” has no rows"),
     "prices of no item": (BOM | {"vendors.csv": "Item,Supplier,Price\nM1,A,4\n,B,3"}, "no item. Lines 3"),
+    "unknown words that sort the rows": (
+        sales("Date,Item,Qty,Rodzaj", "{d},P1,9,Zwrot", "{d},P1,9,Zbyt"),
+        "“Rodzaj”",
+    ),
     "other codes in the bills": (BOM | {"bom.csv": "Parent,Component,Quantity\nX9,M1,2"}, "right way up"),
     "a price for a pack": (BOM | {"vendors.csv": "Item,Supplier,Price\nM1,A,96"}, "for the same unit"),
     "two people at a machine": (
@@ -453,3 +486,8 @@ def test_its_own_mapping_keeps_a_question_open_until_it_is_ignored(name, importe
     path.write_text(first.mapping.replace('\n  # "', '\n  "'), "utf-8")
     closed = imported(ASKED[name][0], mapping=path)
     assert closed.ready and closed.case.demand == first.case.demand
+
+
+def test_an_item_that_is_no_longer_sold_has_no_demand_and_is_asked_about(imported):
+    result = imported(SALES | {"items.csv": "Item,Cost,Discontinued\nP1,4,Yes\nP2,4,No"})
+    assert not any(result.case.demand_for["P1"][1:]) and "no longer sold" in notes(result, "question")

@@ -137,10 +137,6 @@ def _plain_number(text: str) -> float:
 def _parsed(rows: Rows, name: str, parse: Callable[[str], float | None]) -> Floats:
     column = rows.columns[name]
     found = np.array([parse(text) for text in column.texts], dtype=float)[column.codes]
-    if len(junk := np.flatnonzero(~np.isfinite(found) & column.where(bool) & rows.kept)):
-        message = _(
-            "In “{table}”, cells of “{header}” that are not numbers were taken as blank: lines {lines}.",
-            table=rows.name, header=rows.header(name), lines=rows.lines(junk),
-        )  # fmt: skip
-        rows.ask(f"no number in {rows.header(name)}", message)
-    return np.where(np.isfinite(found), found, np.nan)
+    found[np.isinf(found)] = np.nan
+    rows.ask_of_blanks(name, found)
+    return found

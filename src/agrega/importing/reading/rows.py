@@ -123,13 +123,18 @@ class Rows:
             return found
         if needed:
             self.lose(np.isnan(found), _("no number in “{header}”", header=header), f"no number in {header}")
-        elif len(junk := np.flatnonzero(np.isnan(found) & column.where(bool) & self.kept)):
+        else:
+            self.ask_of_blanks(name, found)
+        return found
+
+    def ask_of_blanks(self, name: str, found: Floats) -> None:
+        """Ask about the cells that are filled, and gave no figure."""
+        if len(junk := np.flatnonzero(np.isnan(found) & self.where(name, bool) & self.kept)):
             message = _(
                 "In “{table}”, cells of “{header}” that are not numbers were taken as blank: lines {lines}.",
-                table=self.name, header=header, lines=self.lines(junk),
+                table=self.name, header=self.header(name), lines=self.lines(junk),
             )  # fmt: skip
-            self.ask(f"no number in {header}", message)
-        return found
+            self.ask(f"no number in {self.header(name)}", message)
 
     def days(self, name: str, *, needed: bool = False) -> Ints:
         """As ordinals, with 0 for a blank."""
