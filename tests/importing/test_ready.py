@@ -94,8 +94,9 @@ def test_every_column_is_used_or_named(imported):
     assert "were not read: Zyx." in notes(result)
 
 
-def test_one_absurd_invoice_costs_only_its_own_row(imported):
-    invoices = "Due date,Amount\n2027-01-10,900\n2027-02-10,9e15\n2027-03-10,100"
+@pytest.mark.parametrize("amount", ["9e15", "8400000000"])
+def test_one_absurd_invoice_costs_only_its_own_row(amount, imported):
+    invoices = f"Due date,Amount\n2027-01-10,900\n2027-02-10,{amount}\n2027-03-10,100"
     result = imported(SALES | {"receivables.csv": invoices})
     assert [x.amount for x in result.case.opening_items] == [900, 100]
     assert "out of all proportion. Lines 3" in notes(result, "question")

@@ -43,7 +43,7 @@ def read_invoices(exports: Exports, books: TrialBalance | None) -> list[Invoice]
         amounts, days = _open_amounts(rows, exports), rows.days("due")
         rows.leave_out((days == 0) & ~_names_something(rows), _("a total"), 0)
         sizes = np.abs(np.nan_to_num(amounts)) * rows.kept
-        is_absurd = (sizes >= 1e11) | ((rows.kept.sum() > 2) & (sizes > ABSURD * (sizes.sum() - sizes)))
+        is_absurd = (rows.kept.sum() > 2) & (sizes > ABSURD * (sizes.sum() - sizes))
         rows.lose(is_absurd, _("an amount out of all proportion"), "absurd amount")
         sides = _sides(rows, amounts, books)
         for side in _SIDES:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from agrega._language import _, number
+from agrega.case.schema.fields import LARGEST
 from agrega.case.schema.names import plain
 from agrega.importing.account import Account, some
 from agrega.importing.joins import column_named, full_header, joined, table_named
@@ -119,6 +120,10 @@ class Rows:
         found = column.numbers(self.mark(name))
         if self.says(name, _THOUSANDS.pattern):
             found *= 1000
+        is_absurd = np.abs(found) >= LARGEST
+        if needed:
+            self.lose(is_absurd, _("an amount out of all proportion"), "absurd amount")
+        found = np.where(is_absurd, np.nan, np.where(np.abs(found) < 1 / LARGEST, 0.0, found))
         if not np.isnan(found[self.kept]).any():
             return found
         if needed:

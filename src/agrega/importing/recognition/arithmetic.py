@@ -4,6 +4,7 @@ from itertools import permutations
 
 import numpy as np
 
+from agrega.case.schema.fields import LARGEST
 from agrega.importing.recognition.columns import Candidate, Found, Match, rank_of
 from agrega.importing.recognition.words import header_words, is_known, listed
 from agrega.importing.tables import Floats, Table
@@ -45,7 +46,7 @@ def by_arithmetic(table: Table, found: Found) -> Found:
 def _figures(table: Table, header: str, rows: np.ndarray) -> Floats:
     column = table.columns[header].taken(rows)
     mark = next(iter(column.marks()), "comma" if table.delimiter == ";" else "point")
-    return np.abs(np.nan_to_num(column.numbers(mark)))
+    return np.abs(np.nan_to_num(column.numbers(mark))).clip(max=LARGEST)
 
 
 def _match(header: str, name: str, found: Found) -> Match | None:
