@@ -67,12 +67,12 @@ class Forecast(Report):
     def __init__(
         self, found: "forecasting.Forecast", account: "Account", inputs: Iterable[Path | None]
     ) -> None:
+        from agrega.importing.account import UNREAD
         from agrega.report.forecast import forecast_dict, forecast_document
 
         questions = account.questions
-        found = replace(
-            found, notes=[*found.notes, *(note.text for note in account.notes if note.weight > 6)]
-        )
+        notes = [note.text for note in account.notes if note.weight > UNREAD]
+        found = replace(found, notes=[*found.notes, *notes])
         super().__init__(
             "forecast", forecast_document(found, questions), forecast_dict(found, questions), inputs
         )

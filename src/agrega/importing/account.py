@@ -13,8 +13,8 @@ from agrega.importing.patterns import matches
 Place = tuple[str, int | None, str | int]
 """A table of the case, its row from 0 (None for a setting), and a field or a period."""
 Kind = Literal["question", "missing", "assumed", "left_out"]
-QUESTION, IGNORED = 100, 45
-"""Weights."""
+QUESTION, IGNORED, UNREAD = 100, 45, 6
+"""The weights of a question, of one that the mapping closes, and of a list of columns that were not read."""
 
 
 class Note(NamedTuple):

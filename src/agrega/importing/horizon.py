@@ -20,6 +20,11 @@ def plan_timeline(start: date | str, length: str | None) -> Timeline:
     return Timeline(length, named.day if length == "week" else period_start(named.day, length))
 
 
+def months_from(day: int) -> Timeline:
+    """The months of the calendar, from the one that holds a day given as an ordinal."""
+    return Timeline("month", date.fromordinal(day).replace(day=1))
+
+
 def period_start(day: date, length: str) -> date:
     """The first day of the calendar's week, month, quarter or year that holds a day."""
     if length == "week":

@@ -70,8 +70,6 @@ def load(paths: Sequence[Path], account: Account, progress: Progress | None = No
 
 def frame_table(name: str, frame: Any) -> Table:
     """From a data frame, a list of dicts, or a dict of columns."""
-    if isinstance(frame, Table):
-        return frame
     if hasattr(frame, "reset_index"):
         frame = frame if frame.index.dtype.kind == "i" and frame.index.name is None else frame.reset_index()
         cells = [(header, column.tolist()) for header, column in frame.items()]

@@ -74,10 +74,6 @@ class Column:
         return [_text(value) for value in self.sample]
 
     @property
-    def is_constant(self) -> bool:
-        return len(self.values) < SAMPLE and len({self.texts[code] for code in np.unique(self.codes)}) < 2
-
-    @property
     def is_unique(self) -> bool:
         return len(self.values) >= 0.95 * len(self.codes)
 
@@ -146,9 +142,10 @@ class Table:
         return len(self.lines)
 
     def taken(self, rows: Ints) -> "Table":
+        columns = {header: column.taken(rows) for header, column in self.columns.items()}
         return replace(
             self,
-            columns={header: column.taken(rows) for header, column in self.columns.items()},
+            columns=columns,
             lines=self.lines[rows],
             totals=None if self.totals is None else self.totals[rows],
             file_of=None if self.file_of is None else self.file_of[rows],

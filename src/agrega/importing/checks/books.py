@@ -12,7 +12,7 @@ from agrega.importing.drafting.draft import setting_cells
 from agrega.importing.drafting.grouping import Grouping, distinct
 from agrega.importing.drafting.overheads import MOST_CHARGES
 from agrega.importing.firm import Firm
-from agrega.importing.reading.balance import gives_balances
+from agrega.importing.reading.accounts import gives_balances
 from agrega.importing.reading.books import TrialBalance
 from agrega.importing.reading.catalogue import Item, has_all_prices, parts_cost
 from agrega.importing.reading.sales import Sales

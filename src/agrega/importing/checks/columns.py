@@ -7,7 +7,7 @@ from enum import Enum, auto
 import numpy as np
 
 from agrega._language import _
-from agrega.importing.account import some
+from agrega.importing.account import UNREAD, some
 from agrega.importing.joins import full_header
 from agrega.importing.reading.currencies import CURRENCY
 from agrega.importing.reading.exports import Exports
@@ -15,7 +15,6 @@ from agrega.importing.reading.rows import Rows
 from agrega.importing.recognition.columns import Match, rank_of
 from agrega.importing.recognition.words import flag, header_words, listed, meaning
 from agrega.importing.roles import DISCOUNTS, ROLES
-from agrega.importing.shapes import line_headers
 from agrega.importing.tables import SAMPLE, Bools, Column
 from agrega.importing.units import PIECE, parse_unit, span_hours, split_measure
 
@@ -81,7 +80,7 @@ def _report(rows: Rows, verdicts: dict[str, Verdict], *, is_vouched: bool) -> No
         message = _(
             "Columns of “{table}” that were not read: {headers}.", table=rows.name, headers=some(others, 40)
         )
-        rows.account.leave(message, 6)
+        rows.account.leave(message, UNREAD)
 
 
 class Unused:
@@ -90,7 +89,7 @@ class Unused:
     def __init__(self, rows: Rows, header: str, kept: Bools, today: int, *, for_units: bool) -> None:
         self.today = today
         self.rows, self.header, self.kept, self.column = rows, header, kept, rows.table.columns[header]
-        own = line_headers(rows.table.columns).get(header, header)
+        own = rows.unmarked(header)
         for join in rows.reading.join:
             own = own.removeprefix(f"{join['table']}.")
         self.own, self.words, self.for_units = own, set(header_words(re.sub(r" #\d+$", "", own))), for_units
@@ -138,7 +137,8 @@ class Unused:
         names = [
             x for x in (*rows.headers, "worker") if x in ROLES[rows.role].fields and x not in _EACH_COUNTS
         ]
-        if any((rank_of(self.own, rows.role, name) or (Match.CONTENT,))[0] <= Match.LOOSE for name in names):
+        ranks = [rank_of(self.own, rows.role, name) for name in names]
+        if any(rank and rank[0] <= Match.LOOSE for rank in ranks):
             return True
         twins = (x for x in rows.columns.values() if len(x.values) == len(self.column.values))
         return not self._has("alarming") and any(
@@ -181,17 +181,13 @@ class Unused:
         return bool(np.all(np.abs(np.diff(self.column.numbers("point"))) == 1))
 
     def _of_texts(self) -> Verdict:
-        filled, is_label = (
-            self.texts - {""},
-            self._has("labels") or self._has("numbering") or self._is_harmless(),
-        )
+        filled = self.texts - {""}
+        is_label = self._has("labels") or self._has("numbering") or self._is_harmless()
         if self._has("alarming") and any(re.search(r"\d", text) for text in filled) and not is_label:
             return Verdict.DOUBTFUL
         if self.count <= MOST_STATUSES and (self._has("status") or not is_label):
-            if {meaning(text) for text in filled} & {
-                *ROLES[self.rows.role].dead,
-                "return",
-            } and self.count > 1:
+            dead = {*ROLES[self.rows.role].dead, "return"}
+            if self.count > 1 and any(meaning(text) in dead for text in filled):
                 return Verdict.DOUBTFUL
             if all(map(meaning, filled)):
                 return Verdict.HARMLESS

@@ -37,13 +37,13 @@ def _off(
     account: Account, name: str, label: str, figures: dict[Item, float], shares: tuple[float, float]
 ) -> dict[Item, float]:
     """The items whose bills roll up to too much of their figure, or to too little."""
-    found = {}
+    found, costs = {}, {item: parts_cost(item) for item in figures}
     for item, figure in figures.items():
-        share = parts_cost(item) / figure
+        share = costs[item] / figure
         if share > shares[1] or (share < shares[0] and has_all_prices(item)):
             found[item] = figure
     if figures:
-        rolled_up = sum(item.needed * parts_cost(item) for item in figures)
+        rolled_up = sum(item.needed * cost for item, cost in costs.items())
         listed = sum(item.needed * figure for item, figure in figures.items())
         account.check(name, label, rolled_up, listed, ties=not found)
     return found
@@ -177,6 +177,5 @@ def check_hours(firm: Firm, grouping: Grouping, case: Case) -> None:
     elif any(share > 0.3 for name, share in use.items() if name in known) and not any(
         x.reading.guesses for x in firm.exports.of("routing")
     ):
-        firm.account.settle(
-            "centres: unit of hours"
-        )  # With a shorter span or a longer one, they would not fit.
+        # With a shorter span or a longer one, they would not fit.
+        firm.account.settle("centres: unit of hours")

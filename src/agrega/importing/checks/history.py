@@ -5,8 +5,8 @@ from datetime import date
 import numpy as np
 
 from agrega._language import _
-from agrega.case.timeline import Timeline
 from agrega.importing.account import Account, some
+from agrega.importing.horizon import months_from
 from agrega.importing.reading.sales import Sales
 
 BUSY = 3
@@ -18,7 +18,7 @@ def check_gaps(account: Account, sales: Sales) -> None:
     if sales.grain in ("quarter", "year"):
         return
     days, counts = np.unique(sales.lines.day, return_counts=True)
-    line = Timeline("month", date.fromordinal(int(days[0])).replace(day=1))
+    line = months_from(int(days[0]))
     lines = np.bincount([line.period_of(date.fromordinal(day)) - 1 for day in days.tolist()], counts)
     if np.median(lines) < BUSY:
         return

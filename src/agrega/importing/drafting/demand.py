@@ -152,11 +152,11 @@ def _price_products(
         )
         draft.account.miss(message, 88, [("products", at, "price") for at in unknown])
     items = [x for x in grouping.products if grouping.products[x].name in sold]
-    if any(x.is_listed for x in items) and (
-        strays := [grouping.labels[x] for x in items if x.sold and not x.is_listed]
-    ):
-        message = _("Sold, but not in the item list: {names}. Are they products?", names=some(strays))
-        share = sum(x.sold for x in items if not x.is_listed) / (sum(x.sold for x in items) or 1)
+    strays = [x for x in items if x.sold and not x.is_listed]
+    if strays and any(x.is_listed for x in items):
+        labels = some(grouping.labels[x] for x in strays)
+        message = _("Sold, but not in the item list: {names}. Are they products?", names=labels)
+        share = sum(x.sold for x in strays) / (sum(x.sold for x in items) or 1)
         draft.account.ask("sales: items not in the list", message, share=share)
 
 

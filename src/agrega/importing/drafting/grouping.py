@@ -10,7 +10,7 @@ from agrega._language import _
 from agrega.forecasting.cleaning import clean
 from agrega.importing.drafting.draft import Draft
 from agrega.importing.patterns import matches
-from agrega.importing.reading.catalogue import Item, explode
+from agrega.importing.reading.catalogue import Item, bought_parts, explode
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.orders import Order
 from agrega.importing.reading.sales import Sales
@@ -46,11 +46,7 @@ class Grouping:
 
     def made_of(self, item: Item) -> Mapping[Item, float]:
         """What the case says that a unit takes."""
-        return (
-            {x: n for x, n in explode(item).items() if not x.parts and x is not item}
-            if self.is_flat
-            else item.parts
-        )
+        return bought_parts(item) if self.is_flat else item.parts
 
     def worked_on(self, item: Item) -> Mapping[Item, float]:
         """The items whose hours count as this one's."""
@@ -78,7 +74,7 @@ def group(exports: Exports, sales: Sales | None, orders: Iterable[Order], draft:
             70,
         )
     if by_family:
-        parts = {part for item in sold for part in explode(item) if not part.parts and part is not item}
+        parts = {part for item in sold for part in bought_parts(item)}
         bought = {x: labels[x] for x in needed if x in parts}
         sold |= dict.fromkeys(_stopped(sales), 0.0)
     else:

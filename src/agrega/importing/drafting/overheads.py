@@ -107,5 +107,6 @@ def _list_unused(draft: Draft, books: TrialBalance) -> None:
 
 
 def _named(books: TrialBalance, *classes: str) -> str:
-    accounts = sorted((x for name in classes for x in books.accounts[name]), key=lambda x: -abs(x.amount))
+    accounts = [account for name in classes for account in books.accounts[name]]
+    accounts.sort(key=lambda account: -abs(account.amount))
     return some((f"{str(x)[:46]} ({number(x.amount, 0)})" for x in accounts), 30)

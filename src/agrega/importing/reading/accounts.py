@@ -17,6 +17,7 @@ from agrega.importing.reading.rows import Rows
 from agrega.importing.shapes import FEW_LABELS
 from agrega.importing.tables import Floats
 
+IS_BALANCE = "saldo|deudor|clos|balance"
 _TOTAL = re.compile(r"(?i)\W*(sub)?(total|suma)(es|s)?\b|.*\btotal\W*$")
 Key = tuple[str, str]
 """A code and a name."""
@@ -32,6 +33,17 @@ class Ledger(NamedTuple):
     rows: list[int]
 
 
+def debit_less_credit(rows: Rows) -> Floats:
+    """Some exports write their credits as negative."""
+    debit, credit = (np.nan_to_num(rows.numbers(x)) for x in ("debit", "credit"))
+    return debit + credit if credit.sum() < 0 else debit - credit
+
+
+def gives_balances(rows: Rows) -> bool:
+    """Rather than movements alone, which balance even if a column of opening balances is overlooked."""
+    return "balance" in rows or rows.says("debit", IS_BALANCE)
+
+
 def leaf_accounts(rows: Rows, amounts: Floats, recipe: Recipe, *, has_parents: bool) -> list[Ledger]:
     """The rows of totals and of parent accounts are left out."""
     rows.leave_out(~rows.where("account", bool) & ~rows.where("name", bool), _("a total"), 0)
@@ -39,15 +51,9 @@ def leaf_accounts(rows: Rows, amounts: Floats, recipe: Recipe, *, has_parents: b
         rows.where("type", lambda x: re.search(r"(?i)total|heading|view|group", x)), _("a total"), 0
     )
     if has_parents:
-        rows.leave_out(
-            rows.where("account", _TOTAL.match) | rows.where("name", _TOTAL.match), _("a total"), 0
-        )
-    roots = (
-        _leave_groups(rows, amounts) if has_parents and not rows.columns.keys() & {"date", "parent"} else {}
-    )
-    own = _accounts(rows, is_name_steady=has_parents)
-    for account in _parents(rows, {x: float(amounts[own[x]].sum()) for x in own}, own) if has_parents else ():
-        rows.leave_out(own.pop(account), _("a total of other accounts"), 0)
+        own, roots = _without_parents(rows, amounts)
+    else:
+        own, roots = _accounts(rows, is_name_steady=False), {}
     is_spanish = _is_spanish(list(own))
     found = []
     for (code, name), places in own.items():
@@ -68,15 +74,26 @@ def ask_of_unknown(rows: Rows, accounts: list[Ledger], amounts: Floats) -> None:
         rows.account.ask([f"account: {x}" for x in names], message, answer, money=sum(unknown.values()))
 
 
+def _without_parents(rows: Rows, amounts: Floats) -> tuple[dict[Key, list[int]], dict[int, str]]:
+    """The rows of each account that sums no others, and the topmost group of each row that has one."""
+    rows.leave_out(rows.where("account", _TOTAL.match) | rows.where("name", _TOTAL.match), _("a total"), 0)
+    roots = {} if "date" in rows or "parent" in rows else _leave_groups(rows, amounts)
+    own = _accounts(rows, is_name_steady=True)
+    balances = {account: float(amounts[places].sum()) for account, places in own.items()}
+    for account in _parents(rows, balances, own):
+        rows.leave_out(own.pop(account), _("a total of other accounts"), 0)
+    return own, roots
+
+
 def _leave_groups(rows: Rows, amounts: Floats) -> dict[int, str]:
     """Those that sum the accounts under them, if the rest then balance. Returns each row's topmost."""
     kept = np.flatnonzero(rows.kept)
     groups = groups_of(amounts[kept, None]) if len(kept) < FEW_LABELS else {}
+    if not groups:
+        return {}
     leaves = np.delete(amounts[kept], list(groups))
-    is_unsigned = (
-        np.mean(leaves >= 0) > 0.9 and sum(len(own) > 2 for own in groups.values()) > 1 if groups else False
-    )
-    if not groups or (abs(leaves.sum()) > 1 and not is_unsigned):
+    is_unsigned = np.mean(leaves >= 0) > 0.9 and sum(len(own) > 2 for own in groups.values()) > 1
+    if abs(leaves.sum()) > 1 and not is_unsigned:
         return {}
     roots: dict[int, str] = {}
     for group in sorted(groups):
@@ -102,11 +119,11 @@ def _accounts(rows: Rows, *, is_name_steady: bool) -> dict[Key, list[int]]:
         if code and not is_name_steady:
             name = names.setdefault(code, name)
         by_type[code, name][rows.text("type", int(groups[at][0]))] += groups[at].tolist()
-    return {
-        (code, name if len(kinds) == 1 else f"{name} ({kind})"): own
-        for (code, name), kinds in by_type.items()
-        for kind, own in kinds.items()
-    }
+    found = {}
+    for (code, name), kinds in by_type.items():
+        for kind, own in kinds.items():
+            found[code, name if len(kinds) == 1 else f"{name} ({kind})"] = own
+    return found
 
 
 def _code_and_name(rows: Rows, row: int) -> Key:

@@ -8,15 +8,20 @@ import numpy as np
 from agrega._language import _, number
 from agrega.case.timeline import Timeline
 from agrega.importing.reading import chart
-from agrega.importing.reading.accounts import Ledger, ask_of_unknown, leaf_accounts
+from agrega.importing.reading.accounts import (
+    IS_BALANCE,
+    Ledger,
+    ask_of_unknown,
+    debit_less_credit,
+    gives_balances,
+    leaf_accounts,
+)
 from agrega.importing.reading.books import Balance, TrialBalance
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.journal import is_journal, read_journal
 from agrega.importing.reading.rows import Rows
 from agrega.importing.reading.sales import Sales
 from agrega.importing.tables import Floats, Ints
-
-_IS_BALANCE = "saldo|deudor|clos|balance"
 
 
 def read_balance(exports: Exports, sales: Sales | None) -> TrialBalance | None:
@@ -92,17 +97,11 @@ def _read_list(rows: Rows, exports: Exports) -> TrialBalance:
 def _amounts(rows: Rows) -> Floats:
     if "balance" in rows:
         return np.nan_to_num(rows.numbers("balance"))
-    debit, credit = (np.nan_to_num(rows.numbers(x)) for x in ("debit", "credit"))
-    credit = -credit if credit.sum() < 0 else credit
+    amounts = debit_less_credit(rows)
     if gives_balances(rows):
-        return debit - credit
+        return amounts
     opening, opening_credit = (np.nan_to_num(rows.numbers(x)) for x in ("opening", "opening_credit"))
-    return debit - credit + opening - np.abs(opening_credit)
-
-
-def gives_balances(rows: Rows) -> bool:
-    """Rather than movements alone, which balance even if a column of opening balances is overlooked."""
-    return "balance" in rows or rows.says("debit", _IS_BALANCE)
+    return amounts + opening - np.abs(opening_credit)
 
 
 def _signs(accounts: list[Ledger], amounts: Floats) -> dict[str, int]:
@@ -114,7 +113,7 @@ def _signs(accounts: list[Ledger], amounts: Floats) -> dict[str, int]:
 
 def _reopen(rows: Rows, accounts: list[Ledger], books: TrialBalance) -> None:
     """After the year's close, income and costs have no balance. Their movements still show what they were."""
-    if rows.says("debit", _IS_BALANCE):
+    if rows.says("debit", IS_BALANCE):
         return
     moved = np.nan_to_num(rows.numbers("debit"))
     for account in (x for x in accounts if x.kind in chart.RESULTS and x.kind != "stock_change"):

@@ -91,6 +91,11 @@ def explode(top: Item) -> dict[Item, float]:
     return within(top)
 
 
+def bought_parts(item: Item) -> dict[Item, float]:
+    """What a unit of it takes, at any level, of the items that have no bill of their own."""
+    return {part: count for part, count in explode(item).items() if not part.parts and part is not item}
+
+
 def has_all_prices(item: Item) -> bool:
     """Whether all that is bought for it has a price."""
     return all(part.buying_price for part in explode(item) if not part.parts)
@@ -98,7 +103,7 @@ def has_all_prices(item: Item) -> bool:
 
 def parts_cost(item: Item) -> float:
     """What its bill of materials rolls up to."""
-    return sum((x.buying_price or 0.0) * n for x, n in explode(item).items() if not x.parts and x is not item)
+    return sum((x.buying_price or 0.0) * n for x, n in bought_parts(item).items())
 
 
 @lru_cache(maxsize=50_000)

@@ -33,7 +33,8 @@ def date_order(rows: "Rows", name: str) -> str:
     months = {order: _months_spanned(column.days(order)) for order in ORDERS}
     if rows.role == "sales" and max(months.values()) >= 2 * min(months.values()):
         return max(ORDERS, key=months.__getitem__)  # Sales go on through the year.
-    if others := _shown_by([x for table in rows.tables for x in table.columns.values()]):
+    columns = [column for table in rows.tables for column in table.columns.values()]
+    if others := _shown_by(columns):
         return others
     doubt = _("In “{table}”, dates were read with the day before the month.", table=rows.name)
     if rows.role in _TIMING_MATTERS and rows.table.delimiter != ";":

@@ -8,7 +8,7 @@ import numpy as np
 from agrega._language import _
 from agrega.importing.reading.rows import Rows
 from agrega.importing.tables import Floats
-from agrega.importing.units import clock_hours, parse_unit, span_hours, split_measure
+from agrega.importing.units import clock_hours, hours_named, parse_unit, span_hours, split_measure
 
 HOURS = {"hours": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600}
 DAYS = {"days": 1.0, "weeks": 7.0, "months": 30.4, "hours": 1 / 24}
@@ -43,12 +43,18 @@ def shares(rows: Rows, name: str, *, is_near_one: bool = False) -> Floats:
     elif not unit and rows.says(name, PER_CENT):
         unit = "percent" if largest >= LIKELY_LOSS else "fraction"
         if unit == "fraction":
-            doubt = _(
-                "In “{table}”, does {value} under “{header}” mean {share}%? It was taken to.",
-                table=rows.name, value=f"{largest:g}", header=rows.header(name), share=f"{100 * largest:g}",
-            )  # fmt: skip
-            rows.guess(name, unit, doubt)
+            ask_of_share(rows, name, unit, largest)
     return np.where(marked | (unit != "percent"), found, found / 100)
+
+
+def ask_of_share(rows: Rows, name: str, unit: str, example: float) -> None:
+    """Ask whether a column is in the unit that was guessed for it: percent or fraction."""
+    per_cent = example if unit == "percent" else 100 * example
+    doubt = _(
+        "In “{table}”, does {value} under “{header}” mean {share}%? It was taken to.",
+        table=rows.name, value=f"{example:g}", header=rows.header(name), share=f"{per_cent:g}",
+    )  # fmt: skip
+    rows.guess(name, unit, doubt)
 
 
 def hours(
@@ -76,6 +82,14 @@ def hours(
     if unit or like or not (found > 0).any():
         return found * HOURS[unit or like or "hours"]
     return found * HOURS[_guess_unit(rows, name, found, fits)]
+
+
+def timetable_hours(rows: Rows) -> Floats:
+    """The column of hours, which may hold names such as “Standard 40 hours/week”."""
+    column = rows.columns.get("hours")
+    if column is None or column.is_numbers:
+        return rows.numbers("hours")
+    return np.array([hours_named(text) for text in column.texts], dtype=float)[column.codes]
 
 
 def _guess_unit(rows: Rows, name: str, found: Floats, fits: Callable[[Floats], bool] | None) -> str:

@@ -9,9 +9,15 @@ import numpy as np
 
 from agrega._language import _
 from agrega.case.schema.names import plain
-from agrega.case.timeline import Timeline
+from agrega.importing.horizon import months_from
 from agrega.importing.reading import chart
-from agrega.importing.reading.accounts import Ledger, ask_of_unknown, leaf_accounts
+from agrega.importing.reading.accounts import (
+    Ledger,
+    ask_of_unknown,
+    debit_less_credit,
+    gives_balances,
+    leaf_accounts,
+)
 from agrega.importing.reading.books import Balance, TrialBalance
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.rows import Rows
@@ -27,7 +33,7 @@ def is_journal(rows: Rows) -> bool:
     accounts = rows.columns["account" if "account" in rows else "name"]
     if "date" not in rows or accounts.is_unique or len(rows.columns["date"].values) < 2:
         return False
-    if "debit" in rows and "balance" not in rows and not rows.says("debit", "saldo|deudor|clos|balance"):
+    if "debit" in rows and not gives_balances(rows):
         return "opening" not in rows
     pairs = np.unique(rows.columns["date"].codes.astype(np.int64) * len(accounts.values) + accounts.codes)
     return "document" in rows or len(pairs) < 0.5 * len(rows.columns["date"].values) * len(accounts.values)
@@ -48,7 +54,7 @@ def read_journal(journals: Sequence[Rows], exports: Exports) -> TrialBalance | N
         read.append((accounts, amounts, days, _closing_entries(rows, accounts, amounts, days)))
     if not traded:
         return None
-    line = Timeline("month", date.fromordinal(min(traded)).replace(day=1))
+    line = months_from(min(traded))
     count = line.period_of(date.fromordinal(max(traded)))
     books = TrialBalance(min(12, count), line.first_day(count + 1))
     sums: dict[tuple[str, str, str], float] = defaultdict(float)
@@ -67,20 +73,15 @@ def read_journal(journals: Sequence[Rows], exports: Exports) -> TrialBalance | N
 
 def _amounts(rows: Rows) -> Floats:
     """Beside a debit and a credit, a balance is a running one."""
-    if "debit" not in rows:
-        return np.nan_to_num(rows.numbers("balance"))
-    debit, credit = (np.nan_to_num(rows.numbers(x)) for x in ("debit", "credit"))
-    return debit - (-credit if credit.sum() < 0 else credit)
+    return debit_less_credit(rows) if "debit" in rows else np.nan_to_num(rows.numbers("balance"))
 
 
 def _closing_entries(rows: Rows, accounts: list[Ledger], amounts: Floats, days: Ints) -> Bools:
     """Those that carry a year's income and costs to equity, and so would cancel them."""
     is_result, is_equity = np.zeros(len(days), dtype=bool), np.zeros(len(days), dtype=bool)
     for account in accounts:
-        is_result[account.rows], is_equity[account.rows] = (
-            account.kind in chart.RESULTS,
-            account.kind == "equity",
-        )
+        is_result[account.rows] = account.kind in chart.RESULTS
+        is_equity[account.rows] = account.kind == "equity"
     found = rows.where("name", lambda text: re.search(_CLOSING, plain(text))) & is_result
     on_a_closing_day = np.isin(days, days[is_equity])
     if "document" not in rows:

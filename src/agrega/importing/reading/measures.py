@@ -63,7 +63,7 @@ def units_in(rows: Rows, name: str, unit: str = "unit") -> Column | None:
     if column and not column.is_numbers and any(split_measure(text)[1] for text in column.sample_texts):
         rows.columns[name] = column.mapped(lambda text: split_measure(text)[0])
         rows.columns[unit] = Column([split_measure(text)[1] for text in column.texts], column.codes)
-    if key(rows.header(name)) in headers_for("sales", "stock_quantity"):
+    if _is_in_stock_units(rows, name):
         return None
     if in_header := unit_in_header(rows.header(name)):
         return Column([in_header], np.zeros(len(rows.kept), dtype=np.int32))
@@ -119,6 +119,10 @@ def _listed_price(rows: Rows, item: Item) -> float | None:
     return item.price if rows.role in ("sales", "orders") else item.cost
 
 
+def _is_in_stock_units(rows: Rows, name: str) -> bool:
+    return key(rows.header(name)) in headers_for("sales", "stock_quantity")
+
+
 def _stated(rows: Rows, units: Column | None) -> Floats:
     """The factors that the table gives itself. NaN where it gives none."""
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -126,8 +130,7 @@ def _stated(rows: Rows, units: Column | None) -> Floats:
         if "stock_quantity" in rows:
             found = np.abs(rows.numbers("stock_quantity") / rows.numbers("quantity"))
     found = np.where(np.isfinite(found) & (found > 0), found, np.nan)
-    is_in_stock_units = key(rows.header("quantity")) in headers_for("sales", "stock_quantity")
-    if is_in_stock_units:
+    if _is_in_stock_units(rows, "quantity"):
         return found * np.nan
     if units is None and "stock_quantity" not in rows and not rows.says("factor", _IS_CONVERSION):
         if np.any(found[rows.kept] > 1):

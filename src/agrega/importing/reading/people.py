@@ -11,12 +11,11 @@ from agrega.case.schema.names import fold, plain
 from agrega.importing.patterns import matches
 from agrega.importing.reading.currencies import rates
 from agrega.importing.reading.exports import Exports
-from agrega.importing.reading.figures import positive, shares
+from agrega.importing.reading.figures import positive, shares, timetable_hours
 from agrega.importing.reading.repeats import leave_repeats
 from agrega.importing.reading.rows import Rows
 from agrega.importing.recognition.words import headers_for, key
 from agrega.importing.tables import Floats
-from agrega.importing.units import hours_named
 
 HOURS_A_YEAR = 1760
 _PAYS_A_YEAR = {"year": 1, "month": 12, "week": 52, "hour": 2080}
@@ -53,11 +52,8 @@ def read_people(exports: Exports, booked_wages: float) -> tuple[list[Person], fl
     """Those on the payroll, and how many the lists have in all. `booked_wages` are a year's, or 0."""
     found, listed, today = [], 0.0, exports.day.toordinal()
     for rows in exports.of("staff"):
-        counts, hired, left = (
-            np.nan_to_num(rows.numbers("count"), nan=1.0),
-            rows.days("hired"),
-            rows.days("left"),
-        )
+        counts = np.nan_to_num(rows.numbers("count"), nan=1.0)
+        hired, left = rows.days("hired"), rows.days("left")
         facts = [rows.where(name, bool) for name in rows.columns if name != "worker"]
         if "wage" in rows and len(facts) > 1:
             rows.leave_out(~np.any(facts, axis=0), _("a total"), 10)  # A footer has none of them.
@@ -106,12 +102,7 @@ def _sections(rows: Rows, exports: Exports) -> dict[str, str]:
 def _shares_of_full_time(rows: Rows) -> Floats:
     share = shares(rows, "share", is_near_one=True)
     if "hours" in rows:
-        column = rows.columns["hours"]
-        hours = (
-            rows.numbers("hours")
-            if column.is_numbers
-            else np.array([hours_named(x) for x in column.texts], float)[column.codes]
-        )
+        hours = timetable_hours(rows)
         longest = float(np.nanmax(hours[rows.kept], initial=0.0))
         fewest, usual = next(x[1:] for x in _FULL_TIME if longest <= x[0])
         full = longest if longest >= fewest else 8 if longest <= 8 else usual

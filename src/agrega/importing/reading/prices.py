@@ -10,7 +10,7 @@ import numpy as np
 
 from agrega._language import _, number
 from agrega.case.schema.names import plain
-from agrega.importing.reading.figures import PER_CENT
+from agrega.importing.reading.figures import PER_CENT, ask_of_share
 from agrega.importing.reading.rows import Rows
 from agrega.importing.reading.vat import VAT_RATES, without_vat
 from agrega.importing.roles import DISCOUNTS
@@ -98,8 +98,7 @@ def net_amounts(rows: Rows, quantity: Floats, factor: Floats, stated: Floats) ->
         return _checked(rows, figures, names, stated, both)
     if not np.isnan(stated[rows.kept]).all():
         return _amounts_alone(rows, figures, names, stated)
-    kinds = tuple(_likeliest_kind(rows, name, x) for name, x in zip(names, figures.discounts, strict=True))
-    return without_vat(rows, "price", figures.net(Way(kinds)))
+    return without_vat(rows, "price", figures.net(_likeliest_way(rows, figures, names)))
 
 
 def _discounts(rows: Rows, name: str) -> Floats:
@@ -111,8 +110,13 @@ def _told_kind(rows: Rows, name: str) -> str | None:
     return "percent" if rows.columns[name].percent_cells().any() else rows.reading.units.get(name)
 
 
-def _likeliest_kind(rows: Rows, name: str, discounts: Floats) -> str:
+def _likeliest_way(rows: Rows, figures: Figures, names: list[str]) -> Way:
     """With no amounts to check it against."""
+    discounts = zip(names, figures.discounts, strict=True)
+    return Way(tuple(_likeliest_kind(rows, name, own) for name, own in discounts))
+
+
+def _likeliest_kind(rows: Rows, name: str, discounts: Floats) -> str:
     largest = discounts[rows.kept].max(initial=0.0)
     if told := _told_kind(rows, name):
         return told
@@ -120,23 +124,16 @@ def _likeliest_kind(rows: Rows, name: str, discounts: Floats) -> str:
         return "each" if rows.says(name, r"unit|each|\bud\b") else "money"
     kind = "percent" if largest >= 1 else "fraction"
     if rows.says(name, PER_CENT) != (kind == "percent"):
-        doubt = _(
-            "In “{table}”, does {value} under “{header}” mean {share}%? It was taken to.",
-            table=rows.name, value=f"{largest:g}", header=rows.header(name),
-            share=f"{largest if kind == 'percent' else 100 * largest:g}",
-        )  # fmt: skip
-        rows.guess(name, kind, doubt)
+        ask_of_share(rows, name, kind, largest)
     return kind
 
 
 def _amounts_alone(rows: Rows, figures: Figures, names: list[str], stated: Floats) -> Floats:
     if names and rows.says("amount", "gross|brut"):
-        kinds = tuple(
-            _likeliest_kind(rows, name, x) for name, x in zip(names, figures.discounts, strict=True)
-        )
+        way = _likeliest_way(rows, figures, names)
         with np.errstate(divide="ignore", invalid="ignore"):
             figures.price = stated / figures.quantity
-        return np.where(figures.quantity > 0, figures.net(Way(kinds)), stated)
+        return np.where(figures.quantity > 0, figures.net(way), stated)
     if names and not rows.is_plain("amount"):
         _ask_if_deducted(rows, names[0])
     return without_vat(rows, "amount", stated)

@@ -7,13 +7,12 @@ import numpy as np
 
 from agrega._language import _
 from agrega.importing.reading.exports import Exports
-from agrega.importing.reading.figures import hours, positive, shares
+from agrega.importing.reading.figures import hours, positive, shares, timetable_hours
 from agrega.importing.reading.measures import items_in
 from agrega.importing.reading.repeats import leave_repeats
 from agrega.importing.reading.rows import Rows
 from agrega.importing.reading.versions import keep_current
 from agrega.importing.tables import Floats
-from agrega.importing.units import hours_named
 
 WORKING_DAYS = 250
 LIKELY_USE = (0.15, 1.3)
@@ -51,11 +50,7 @@ def read_centres(exports: Exports) -> Centres:
 
 
 def _yearly_hours(rows: Rows) -> Floats:
-    column = rows.columns.get("hours")
-    if column and not column.is_numbers:  # The name of a timetable.
-        found = np.array([hours_named(text) for text in column.texts], dtype=float)[column.codes]
-    else:
-        found = rows.numbers("hours")
+    found = timetable_hours(rows)
     if not (found > 0).any():
         return found
     span = rows.unit("hours", _SPANS) or _guess_span(rows, float(np.median(found[found > 0])))
@@ -64,7 +59,7 @@ def _yearly_hours(rows: Rows) -> Floats:
         [days <= 7, days <= 31, days > 31], [days * WORKING_DAYS / 5, days * 12, days], WORKING_DAYS
     )
     # Hours that one shift could work are a shift's. More are those of all the shifts.
-    times = {"shift": days, "day": days, "week": 52, "month": 12, "year": 1}[span]
+    times = days if span in ("shift", "day") else {"week": 52, "month": 12, "year": 1}[span]
     is_one_shift = (span == "shift") | (found * times <= 9 * np.maximum(days, WORKING_DAYS))
     return np.asarray(found * times * np.where(is_one_shift, shifts, 1.0))
 
@@ -114,9 +109,7 @@ def _read_steps(rows: Rows, exports: Exports, centres: Centres, available: float
         step = rows.text("operation", row) if "per" in rows and "operation" in rows else row
         steps[named.at[row], rows.text("centre", row), rows.text("machine", row), step].append(row)
     for (at, centre, machine, _step), own in steps.items():
-        work, place = (
-            named.items[at].work,
-            (centres.names.get(centre, centre), centres.names.get(machine, machine)),
-        )
+        work = named.items[at].work
+        place = centres.names.get(centre, centre), centres.names.get(machine, machine)
         before = work.get(place, (0.0, 0.0))
         work[place] = before[0] + float(run[own].sum() / per[own].sum()), before[1] + float(setup[own].mean())

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,10 +21,9 @@ from agrega.importing.recognition.words import flag
 from agrega.importing.roles import ROLES
 from agrega.importing.shapes import FEW_LABELS, begins_as_total, fill_down, is_total, line_headers
 from agrega.importing.tables import Bools, Floats, Ints, Table
+from agrega.importing.toml import written
 
-_THOUSANDS = re.compile(
-    r"(?<!per )(?<!por )\b(thousands|miles|k ?(eur|usd|gbp)|teur|000s)\b|\bk ?[€$£]|[€$£'] ?000\b"
-)
+_THOUSANDS = r"(?<!per )(?<!por )\b(thousands|miles|k ?(eur|usd|gbp)|teur|000s)\b|\bk ?[€$£]|[€$£'] ?000\b"
 
 
 class LeftOut(NamedTuple):
@@ -90,8 +89,16 @@ class Rows:
         """Whether a column's header leaves no doubt of what it is."""
         if self.export and self.export.columns(self.source.columns).get(name) == self.header(name):
             return True
-        own = line_headers(self.table.columns).get(self.header(name), self.header(name))
-        return (rank_of(own, self.role, name) or (Match.CONTENT,))[0] == Match.PLAIN
+        rank = rank_of(self.unmarked(self.header(name)), self.role, name)
+        return rank is not None and rank[0] == Match.PLAIN
+
+    def unmarked(self, header: str) -> str:
+        """“Quantity”, of “Order Lines/Quantity”."""
+        return self._line_headers.get(header, header)
+
+    @cached_property
+    def _line_headers(self) -> dict[str, str]:
+        return line_headers(self.table.columns)
 
     def ask(self, subject: str, message: str, answer: str = "", money: float | None = None) -> None:
         self.account.ask(f"{self.role}: {subject}", message, answer, money=money)
@@ -118,7 +125,7 @@ class Rows:
             return np.full(len(self.kept), np.nan)
         column, header = self.columns[name], self.header(name)
         found = column.numbers(self.mark(name))
-        if self.says(name, _THOUSANDS.pattern):
+        if self.says(name, _THOUSANDS):
             found *= 1000
         is_absurd = np.abs(found) >= LARGEST
         if needed:
@@ -174,11 +181,10 @@ class Rows:
     def guess(self, name: str, unit: str | int, doubt: str, money: float | None = None) -> None:
         """Ask about a unit that had to be guessed."""
         self.reading.guesses[name] = unit
-        example = f"{name} = {unit}" if isinstance(unit, int) else f'{name} = "{unit}"'
         answer = _(
             "Answer under [[{role}]] in the mapping: units = {example}.",
             role=self.role,
-            example=f"{{ {example} }}",
+            example=written({name: unit}),
         )
         self.ask(f"unit of {name}", doubt, answer, money)
 
@@ -214,11 +220,9 @@ class Rows:
         column = self.columns[name]
         if "decimal" in self.reading.units:
             return str(self.reading.units["decimal"])
-        marks = column.marks() or set().union(
-            *(x.marks() for x in self.table.columns.values() if x.is_numbers)
-        )
+        marks = column.marks() or _marks_in([self.table])
         if not marks and column.has_two_readings():
-            marks = self._marks_of_others()
+            marks = _marks_in([table for table in self.tables if table.delimiter == self.table.delimiter])
         if len(marks) == 1:
             return marks.pop()
         mark, sign = ("comma", ",") if self.table.delimiter == ";" else ("point", ".")
@@ -228,11 +232,6 @@ class Rows:
             )
             self.guess("decimal", mark, doubt)
         return mark
-
-    def _marks_of_others(self) -> set[str]:
-        alike = [table for table in self.tables if table.delimiter == self.table.delimiter]
-        columns = [column for table in alike for column in table.columns.values() if column.is_numbers]
-        return set().union(*(column.marks() for column in columns))
 
     def _leave(self, rows: Bools | Sequence[int], reason: str, blank: LeftOut) -> None:
         chosen = np.zeros(len(self.kept), dtype=bool)
@@ -250,6 +249,11 @@ class Rows:
             self.leave_out(self.table.totals, _("a total"), 0)
         for label in () if self.role == "balance" else self._labels():
             self.leave_out(self.table.columns[label].where(is_total), _("a total"), 0)
+
+
+def _marks_in(tables: Sequence[Table]) -> set[str]:
+    columns = [column for table in tables for column in table.columns.values() if column.is_numbers]
+    return set().union(*(column.marks() for column in columns))
 
 
 def _is_attempt(text: str) -> bool:

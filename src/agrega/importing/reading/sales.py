@@ -11,7 +11,7 @@ from agrega._language import _
 from agrega.case.problems import refusal
 from agrega.case.timeline import PER_YEAR, Timeline
 from agrega.forecasting.history import History, Series
-from agrega.importing.horizon import period_start
+from agrega.importing.horizon import months_from, period_start
 from agrega.importing.reading.catalogue import Item
 from agrega.importing.reading.exports import Exports
 from agrega.importing.reading.lines import Lines, read_lines
@@ -50,16 +50,16 @@ class Sales:
     @property
     def last_year(self) -> Bools:
         """The lines of the twelve months that end with the last."""
-        last = date.fromordinal(int(self.lines.day.max()))
+        last = int(self.lines.day.max())
         if self.grain == "week":
-            return np.asarray(self.lines.day > last.toordinal() - 364)
-        return np.asarray(self.lines.day >= Timeline("month", last.replace(day=1)).first_day(-10).toordinal())
+            return np.asarray(self.lines.day > last - 364)
+        return np.asarray(self.lines.day >= months_from(last).first_day(-10).toordinal())
 
     @property
     def years(self) -> float:
         """How much of a year `last_year` covers."""
         days = self.lines.day[self.last_year]
-        line = Timeline("month", date.fromordinal(int(days.min())).replace(day=1))
+        line = months_from(int(days.min()))
         is_whole = days.min() > self.lines.day.min() or self.grain in ("quarter", "year")
         return 1.0 if is_whole else min(1.0, line.period_of(date.fromordinal(int(days.max()))) / 12)
 
@@ -171,12 +171,11 @@ def _main_markets(lines: Lines, names: list[str], exports: Exports) -> list[str]
 
 
 def _grain(sources: Sequence[Rows], lines: Lines) -> str:
-    said = {
-        x.length for rows in sources for cell in rows.columns["date"].sample for x in whens(cell).values()
-    }
     for length in ("week", "month"):
         if any(length in rows for rows in sources):
             return length
+    cells = [cell for rows in sources for cell in rows.columns["date"].sample]
+    said = {when.length for cell in cells for when in whens(cell).values()}
     if len(said) == 1 and said != {""}:
         return said.pop()
     days = np.unique(lines.day)

@@ -42,7 +42,8 @@ def recognise(tables: Sequence[Table]) -> list[Reading]:
     """A reading for each table that is understood, and that does not repeat another."""
     first = {table.name: best_guess(table, ()) for table in tables}
     lists = [x for x in first.values() if x and x.role == "items"]
-    items = {name for guess in lists for text in _item_texts(guess) for name in references(text)}
+    texts = [text for guess in lists for text in _item_texts(guess)]
+    items = {name for text in texts for name in references(text)}
     guesses: list[Guess] = []
     for table in tables:
         guess = first[table.name]

@@ -46,7 +46,11 @@ def headers_for(role: str, name: str) -> dict[str, tuple[bool, int]]:
 
 @cache
 def _all_headers() -> set[str]:
-    return {x for role, kind in ROLES.items() for name in kind.fields for x in headers_for(role, name)}
+    found: set[str] = set()
+    for role, kind in ROLES.items():
+        for name in kind.fields:
+            found.update(headers_for(role, name))
+    return found
 
 
 def is_known(header: str) -> bool:

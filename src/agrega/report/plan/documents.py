@@ -158,9 +158,10 @@ def _top(outcome: Outcome, books: Books, extra: Iterable[Section]) -> tuple[list
     """The first screen, which takes in the levers; and the other extra sections."""
     sections = list(extra)
     blocks: list[Block] = [Figures(key_figures(books))]
-    blocks.insert(0 if books.violations else 1, verdict(outcome))
     if outcome.case.open_questions:
-        blocks = [verdict(outcome), open_questions(outcome.case), Figures(key_figures(books))]
+        blocks = [verdict(outcome), open_questions(outcome.case), *blocks]
+    else:
+        blocks.insert(0 if books.violations else 1, verdict(outcome))
     blocks += [*crews.bottleneck(books), *to_decide(books), *to_check(outcome)]
     if outcome.notes or outcome.case.warnings:
         blocks.append(Paragraph(_("Before you act on this plan, read the part called “Warnings”."), "note"))

@@ -25,17 +25,19 @@ def to_decide(books: Books) -> list[Block]:
 def to_check(outcome: Outcome) -> list[Block]:
     """The findings with most at stake. The warnings have them all."""
     texts = [finding.message for finding in findings(outcome)]
-    if len(texts) > MOST:
-        texts[MOST - 1 :] = [_("and {count} more", count=len(texts) - MOST + 1)]
-    return [Bullets(texts, _("To check before signing"))] if texts else []
+    return [Bullets(_first_few(texts), _("To check before signing"))] if texts else []
 
 
 def open_questions(case: Case) -> Bullets:
     """The first of them. The warnings have them all."""
     texts = [row.question for row in case.open_questions]
-    if len(texts) > MOST:
-        texts[MOST - 1 :] = [_("and {count} more", count=len(texts) - MOST + 1)]
-    return Bullets(texts, _("Open questions"))
+    return Bullets(_first_few(texts), _("Open questions"))
+
+
+def _first_few(texts: list[str]) -> list[str]:
+    if len(texts) <= MOST:
+        return texts
+    return [*texts[: MOST - 1], _("and {count} more", count=len(texts) - MOST + 1)]
 
 
 def ahead_section(outcome: Outcome) -> Section:

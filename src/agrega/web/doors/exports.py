@@ -268,21 +268,23 @@ def _note(note: Note) -> dict[str, Any]:
     }
 
 
+def _field(reading: Reading, name: str) -> dict[str, Any]:
+    role = ROLES[reading.role]
+    units = role.units.get(name, ()) if name in reading.columns else ()
+    lacking = role.lacks({*reading.columns, "worker"})
+    return {
+        "name": name,
+        "label": _(COLUMNS[name]),
+        "header": reading.columns.get(name, ""),
+        "rivals": reading.rivals.get(name, []),
+        "needed": any(need.split()[0] == name for need in lacking),
+        "units": [[unit, _(UNITS[unit])] for unit in units],
+        "unit": reading.units.get(name, ""),
+    }
+
+
 def _table(table: Table, reading: Reading | None) -> dict[str, Any]:
-    role = ROLES[reading.role] if reading else None
-    fields = [
-        {
-            "name": name,
-            "label": _(COLUMNS[name]),
-            "header": reading.columns.get(name, ""),
-            "rivals": reading.rivals.get(name, []),
-            "needed": any(need.split()[0] == name for need in role.lacks({*reading.columns, "worker"})),
-            "units": [[x, _(UNITS[x])] for x in role.units.get(name, ())] if name in reading.columns else [],
-            "unit": reading.units.get(name, ""),
-        }
-        for name in (role.fields if role else ())
-        if reading and role
-    ]
+    fields = [_field(reading, name) for name in ROLES[reading.role].fields] if reading else []
     about = {"name": table.name, "rows": len(table), "role": reading.role if reading else ""}
     return about | {
         "headers": list(table.columns)[:60],
