@@ -355,6 +355,10 @@ ASKED = {
         sales("Date,Item,Qty,Price,Amount", "{d},P1,100,20,1700"),
         "makes 2,000.00 and not 1,700.00",
     ),
+    "a step with no work centre, after a row of totals": (
+        SALES | {"routing.csv": "Item code,Work centre,Minutes\n,,75\nP1,Press,30\nP1,,45"},
+        "no work centre",
+    ),
     "VAT at no rate": (sales("Date,Item,Qty,Total incl. VAT", "{d},P1,100,2420"), "At what rate"),
     "a discount of no kind": (sales("Date,Item,Qty,Price,Discount", "{d},P1,100,20,30"), "mean 30%"),
     "two currencies": (

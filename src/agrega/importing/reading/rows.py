@@ -238,7 +238,9 @@ class Rows:
         chosen[rows] = True
         if len(places := np.flatnonzero(chosen & self.kept)):
             earlier = self.reasons.get(reason, blank)
-            self.reasons[reason] = earlier._replace(rows=np.concatenate([earlier.rows, places]))
+            # Harmless rows that were left out first must not hide a question about later ones.
+            graver = max(earlier, blank, key=lambda left: (bool(left.topic), left.weight))
+            self.reasons[reason] = graver._replace(rows=np.concatenate([earlier.rows, places]))
             self.kept = self.kept & ~chosen
 
     def _labels(self) -> list[str]:
