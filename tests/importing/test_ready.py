@@ -169,6 +169,26 @@ def test_a_mapping_of_the_first_format_gains_the_units_that_it_could_not_name(im
     assert not imported(files, mapping=mapping | {"format": 2}).ready
 
 
+FIRST_FORMAT = {
+    "format": 1,
+    "sales": {"table": "sales", "item": "Item code", "date": "Date", "quantity": "Quantity"},
+}
+
+
+@pytest.mark.parametrize("header", ["Expiry date", "Fecha de caducidad", "Lot/Expiration Date"])
+def test_an_expiry_that_the_first_format_took_for_the_date_of_a_count_is_an_expiry(header, imported):
+    stock = f"Item code,Quantity,{header}\nP1,30,2027-05-01\nP1,45,2028-05-01\nP1,7,2026-01-01"
+    reading = {"table": "stock", "item": "Item code", "quantity": "Quantity", "date": header}
+    result = imported(SALES | {"stock.csv": stock}, mapping=FIRST_FORMAT | {"stock": reading})
+    assert result.case.products[0].opening_stock == 75
+
+
+def test_a_column_that_a_user_chose_in_the_first_format_is_kept(imported):
+    files = sales("Date,Item code,Quantity,Currency", "{d},P1,100,EUR", "{d},P1,100,USD")
+    mapping = FIRST_FORMAT | {"sales": FIRST_FORMAT["sales"] | {"market": "Currency"}}
+    assert {row.market for row in imported(files, mapping=mapping).case.demand} == {"EUR", "USD"}
+
+
 def test_a_stored_mapping_of_the_second_format_still_reads(imported):
     row = "{d},P1,10,Box,1100,USD,Zak,3"
     files = {

@@ -136,9 +136,15 @@ def rank_of(header: str, role: str, name: str) -> tuple[Match, int] | None:
         return None
     if is_figure and (_NOT_NET & set(own[1:]) or (wanted.since > 1 and name not in ("share", "efficiency"))):
         return None
-    parts = ("".join(own[first:last]) for first in range(len(own)) for last in range(first + 1, len(own) + 1))
-    places = [usual[part][1] for part in parts if part in usual and not usual[part][0]]
+    places = places_within(header, role, name)
     return (Match.WITHIN, min(places)) if places else None
+
+
+def places_within(header: str, role: str, name: str) -> list[int]:
+    """The places of a column's plain headers that are part of this one."""
+    usual, own = headers_for(role, name), header_words(header)
+    parts = ("".join(own[first:last]) for first in range(len(own)) for last in range(first + 1, len(own) + 1))
+    return [usual[part][1] for part in parts if part in usual and not usual[part][0]]
 
 
 def _holds(column: Column, wanted: Wanted) -> bool:

@@ -7,7 +7,7 @@ from agrega.importing.joins import joined
 from agrega.importing.mapping import Reading
 from agrega.importing.reading.catalogue import references
 from agrega.importing.recognition.arithmetic import by_arithmetic
-from agrega.importing.recognition.columns import Match, find_columns, rank_of
+from agrega.importing.recognition.columns import Match, find_columns, places_within, rank_of
 from agrega.importing.recognition.doubles import without_doubles
 from agrega.importing.recognition.guess import Guess, Rank
 from agrega.importing.recognition.profiles import Export, built_in
@@ -94,7 +94,8 @@ def completed(reading: Reading, table: Table) -> Reading:
 def _was_mistaken(role: str, name: str, header: str) -> bool:
     """The first format had no column for “Expiry date”, and might take it for the date."""
     own = rank_of(header, role, name)
-    if ROLES[role].is_needed(name) or not own or own[0] != Match.WITHIN:
+    is_usual = own is not None and own[0] < Match.WITHIN
+    if ROLES[role].is_needed(name) or is_usual or not places_within(header, role, name):
         return False
     newer = [rank_of(header, role, x) for x, wanted in ROLES[role].fields.items() if wanted.since > 1]
     return any(rank and rank[0] == Match.PLAIN for rank in newer)
