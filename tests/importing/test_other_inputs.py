@@ -81,6 +81,10 @@ SOLD = {
         "Fecha,Artículo,Uds,Precio,Dto 1,Dto 2,Importe", "{d},P1,100,25,15,5,2000"
     ),
     "three discounts": sales("Fecha,Artículo,Uds,Precio,Dto1 %,Dto2 %,Dto3 %", "{d},P1,100,62.5,50,20,20"),
+    "stock units beside the unit of sale": sales(
+        "Date,Item,Stock qty,Unit,Net amount", "{d},P1,100,Box of 10,2000"
+    )
+    | {"items.csv": "Item,Unit,Cost\nP1,pcs,5"},
     "a typed per cent": sales("Date,Item,Qty,Price,Discount", "{d},P1,100,25,20%"),
     "a gross amount": sales("Date,Item,Qty,Gross amount,Discount %", "{d},P1,100,2500,20"),
     "VAT as a rate": sales("Date,Item,Qty,Total incl. VAT,VAT %", "{d},P1,100,2420,21"),
@@ -294,6 +298,15 @@ RIGHT = {
         lambda case: (case.settings.employer_social_security[1], flows(case)),
         (0.319, {"Arrendamientos": 12000}),
     ),
+    "credits written as negative": (
+        SALES
+        | {
+            "sumas y saldos.csv": "Cuenta;Título;Debe;Haber\n100;Capital social;0;-8000\n"
+            "572;Bancos;90000;-22000\n621;Arrendamientos;12000;0\n701;Ventas;0;-72000"
+        },
+        lambda case: case.settings.opening_cash,
+        68000,
+    ),
     "a capital grant": (
         SALES | books("746;Subvenciones de capital transferidas;-6000"),
         flows,
@@ -490,6 +503,11 @@ def test_its_own_mapping_keeps_a_question_open_until_it_is_ignored(name, importe
     path.write_text(first.mapping.replace('\n  # "', '\n  "'), "utf-8")
     closed = imported(ASKED[name][0], mapping=path)
     assert closed.ready and closed.case.demand == first.case.demand
+
+
+def test_by_family_an_item_that_is_resold_is_not_its_own_material(imported):
+    case = imported(SALES | {"items.csv": "Item,Family,Cost\nP1,Benches,4"}, by="family").case
+    assert not case.materials and case.direct_cost["Benches"] == 4
 
 
 def test_an_item_that_is_no_longer_sold_has_no_demand_and_is_asked_about(imported):

@@ -184,9 +184,9 @@ def test_an_expiry_that_the_first_format_took_for_the_date_of_a_count_is_an_expi
 
 
 def test_a_column_that_a_user_chose_in_the_first_format_is_kept(imported):
-    files = sales("Date,Item code,Quantity,Currency", "{d},P1,100,EUR", "{d},P1,100,USD")
-    mapping = FIRST_FORMAT | {"sales": FIRST_FORMAT["sales"] | {"market": "Currency"}}
-    assert {row.market for row in imported(files, mapping=mapping).case.demand} == {"EUR", "USD"}
+    files = sales("Date,Item code,Quantity,Tax", "{d},P1,100,Home", "{d},P1,100,Export")
+    mapping = FIRST_FORMAT | {"sales": FIRST_FORMAT["sales"] | {"market": "Tax"}}
+    assert {row.market for row in imported(files, mapping=mapping).case.demand} == {"Home", "Export"}
 
 
 def test_a_stored_mapping_of_the_second_format_still_reads(imported):
